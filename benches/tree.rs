@@ -1,0 +1,3 @@
+//! Criterion benchmarks of the `tree` propagators.
+
+fn main() {}

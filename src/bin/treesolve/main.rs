@@ -1,0 +1,3 @@
+//! The `treesolve` command.
+
+fn main() {}

@@ -1,0 +1,7 @@
+//! Propagators for the engine, and the [`Model`](crate::Model) methods that post them.
+
+pub(crate) mod integer;
+pub(crate) mod side;
+pub(crate) mod tree;
+
+pub use tree::{Interface, TreePropagator};

@@ -1,0 +1,1 @@
+//! Side constraints on the paths and subtrees of a forest.

@@ -1,0 +1,245 @@
+//! Variables and propagators together, and the loop that runs them to a fixpoint.
+
+use std::ops::RangeInclusive;
+
+use super::scheduler::Scheduler;
+use super::{
+    Conflict, Context, IntVar, Priority, Propagator, State, Stop, Subscriptions, Trailed,
+    TrailedBitSet, TrailedValue,
+};
+
+/// Reading the clock costs as much as a cheap propagator does.
+const CHEAP_RUNS_BETWEEN_POLLS: u64 = 256;
+
+/// How a round of propagation ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Propagation {
+    Fixpoint,
+    Failed,
+    /// The [`Stop`] came due. The domains are sound, but nothing is proved.
+    Interrupted,
+}
+
+/// What a backtrack returns to.
+#[derive(Clone, Copy, Debug)]
+struct Level {
+    log: usize,
+    trail: usize,
+    retired: usize,
+}
+
+/// Integer variables and the constraints on them.
+pub struct Model {
+    state: State,
+    propagators: Vec<Box<dyn Propagator>>,
+    scheduler: Scheduler,
+    /// How much of the log the subscribers have been told.
+    dispatched: usize,
+    levels: Vec<Level>,
+    /// The current level holds no solution.
+    failed: bool,
+    propagations: u64,
+    pub(crate) stop: Stop,
+}
+
+impl Model {
+    /// A model with no variables.
+    pub fn new() -> Self {
+        Self {
+            state: State::new(),
+            propagators: Vec::new(),
+            scheduler: Scheduler::default(),
+            dispatched: 0,
+            levels: Vec::new(),
+            failed: false,
+            propagations: 0,
+            stop: Stop::default(),
+        }
+    }
+
+    /// A variable over an interval. Its memory does not follow the width, and it can still lose
+    /// inner values. An empty interval makes the model infeasible.
+    ///
+    /// # Panics
+    /// If a bound passes [`IntVar::LIMIT`].
+    pub fn int_var(&mut self, range: RangeInclusive<i64>) -> IntVar {
+        self.failed |= range.is_empty();
+        let (min, max) = if range.is_empty() { (0, 0) } else { range.into_inner() };
+        self.scheduler.add_var();
+        self.state.add_interval(min, max)
+    }
+
+    /// A variable over these values, in any order. Its memory follows their number. With no value
+    /// the model is infeasible.
+    ///
+    /// # Panics
+    /// If a value passes [`IntVar::LIMIT`].
+    pub fn enumerated_var(&mut self, values: impl IntoIterator<Item = i64>) -> IntVar {
+        let mut values: Vec<i64> = values.into_iter().collect();
+        if !values.is_sorted_by(|a, b| a < b) {
+            values.sort_unstable();
+            values.dedup();
+        }
+        if values.is_empty() {
+            self.failed = true;
+            return self.constant(0);
+        }
+        self.scheduler.add_var();
+        self.state.add_enumerated(&values)
+    }
+
+    /// A variable over 0 (false) and 1 (true).
+    pub fn bool_var(&mut self) -> IntVar {
+        self.int_var(0..=1)
+    }
+
+    /// A variable with one value.
+    pub fn constant(&mut self, value: i64) -> IntVar {
+        self.int_var(value..=value)
+    }
+
+    /// An integer or Boolean for a propagator, which backtracking restores.
+    pub fn trailed<T: TrailedValue>(&mut self, value: T) -> Trailed<T> {
+        self.state.trail.add(value)
+    }
+
+    /// An empty set of numbers below `capacity` for a propagator, which backtracking restores.
+    pub fn trailed_bit_set(&mut self, capacity: usize) -> TrailedBitSet {
+        self.state.trail.add_bit_set(capacity)
+    }
+
+    /// Adds a constraint. Its propagator first runs at the next propagation or search.
+    pub fn post(&mut self, propagator: impl Propagator + 'static) {
+        assert!(self.levels.is_empty(), "a constraint is posted outside any search");
+        // Earlier changes are already in the domains that the propagator was built from.
+        self.dispatch();
+        let mut subscriptions = Subscriptions(Vec::new());
+        propagator.subscribe(&mut subscriptions);
+        self.scheduler.add(subscriptions, propagator.priority(), propagator.wakes_itself());
+        self.propagators.push(Box::new(propagator));
+    }
+
+    /// The current domains.
+    #[inline]
+    pub fn state(&self) -> &State {
+        &self.state
+    }
+
+    /// Narrows domains directly. A conflict makes the model infeasible.
+    #[inline]
+    pub fn restrict(&mut self, change: impl FnOnce(&mut State) -> Result<(), Conflict>) {
+        self.failed = self.failed || change(&mut self.state).is_err();
+    }
+
+    /// Runs the propagators until none has more to remove.
+    pub fn propagate(&mut self) -> Result<(), Conflict> {
+        if self.fixpoint() == Propagation::Failed { Err(Conflict) } else { Ok(()) }
+    }
+
+    pub(crate) fn fixpoint(&mut self) -> Propagation {
+        if self.failed {
+            return Propagation::Failed;
+        }
+        self.dispatch();
+        while let Some((id, priority)) = self.scheduler.start_next() {
+            self.propagations += 1;
+            let mut context = Context {
+                state: &mut self.state,
+                changes: &self.scheduler.inboxes[id],
+                stop: &self.stop,
+                retired: false,
+                interrupted: false,
+            };
+            let result = self.propagators[id].propagate(&mut context);
+            let Context { retired, interrupted, .. } = context;
+            if result.is_err() {
+                self.scheduler.finish(id, &[], false);
+                self.scheduler.blame(id);
+                self.failed = true;
+                return Propagation::Failed;
+            }
+            self.scheduler.finish(id, &self.state.log[self.dispatched..], retired);
+            if self.levels.is_empty() {
+                self.state.log.clear();
+                self.state.trail.forget();
+            }
+            self.dispatched = self.state.log.len();
+            if interrupted {
+                self.scheduler.enqueue(id);
+                return Propagation::Interrupted;
+            }
+            let poll = priority >= Priority::Global
+                || self.propagations.is_multiple_of(CHEAP_RUNS_BETWEEN_POLLS);
+            if poll && !self.scheduler.is_idle() && self.stop.is_due() {
+                return Propagation::Interrupted;
+            }
+        }
+        Propagation::Fixpoint
+    }
+
+    #[inline]
+    fn dispatch(&mut self) {
+        self.scheduler.dispatch(&self.state.log[self.dispatched..]);
+        self.dispatched = self.state.log.len();
+    }
+
+    /// Opens a choice point. The model must be at a fixpoint.
+    #[inline]
+    pub(crate) fn push_level(&mut self) {
+        debug_assert!(!self.failed && self.scheduler.is_idle());
+        debug_assert_eq!(self.dispatched, self.state.log.len());
+        self.levels.push(Level {
+            log: self.state.log.len(),
+            trail: self.state.trail.mark(),
+            retired: self.scheduler.retired_mark(),
+        });
+    }
+
+    /// The number of open choice points.
+    #[inline]
+    pub(crate) fn depth(&self) -> usize {
+        self.levels.len()
+    }
+
+    /// Returns to the fixpoint at which `depth` choice points were open, if more are open now.
+    pub(crate) fn backtrack_to(&mut self, depth: usize) {
+        let Some(&level) = self.levels.get(depth) else { return };
+        self.levels.truncate(depth);
+        self.state.undo_log_to(level.log);
+        self.state.trail.undo_to(level.trail);
+        self.scheduler.undo_to(level.retired);
+        self.dispatched = level.log;
+        self.failed = false;
+    }
+
+    /// For the trailed values of a brancher.
+    #[inline]
+    pub(crate) fn state_mut(&mut self) -> &mut State {
+        &mut self.state
+    }
+
+    /// The failures of the variable's live propagators, each counted from 1.
+    pub(crate) fn weighted_degree(&self, var: IntVar) -> u64 {
+        self.scheduler.weighted_degree(var)
+    }
+
+    /// How many times a propagator has run.
+    pub(crate) fn propagations(&self) -> u64 {
+        self.propagations
+    }
+}
+
+impl Default for Model {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl std::fmt::Debug for Model {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_struct("Model")
+            .field("variables", &self.state.vars().len())
+            .field("propagators", &self.propagators.len())
+            .finish_non_exhaustive()
+    }
+}

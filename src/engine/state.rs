@@ -1,0 +1,216 @@
+//! The current domains: reading them, narrowing them, and undoing that.
+
+use super::domain::{Extent, Marks};
+use super::trail::Trail;
+use super::{Change, Conflict, Events, IntVar};
+
+/// The domains and the trailed values at the current search node.
+///
+/// Every change is logged once. The log is both the undo trail and the source of events.
+#[derive(Debug)]
+pub struct State {
+    extents: Vec<Extent>,
+    marks: Marks,
+    pub(super) log: Vec<Change>,
+    pub(super) trail: Trail,
+}
+
+impl State {
+    /// The smallest value.
+    #[inline]
+    pub fn min(&self, var: IntVar) -> i64 {
+        self.extents[var].min
+    }
+
+    /// The largest value.
+    #[inline]
+    pub fn max(&self, var: IntVar) -> i64 {
+        self.extents[var].max
+    }
+
+    /// The number of values.
+    #[inline]
+    pub fn size(&self, var: IntVar) -> u64 {
+        self.extents[var].size
+    }
+
+    /// Whether one value is left.
+    #[inline]
+    pub fn is_fixed(&self, var: IntVar) -> bool {
+        self.extents[var].size == 1
+    }
+
+    /// The value, if only one is left.
+    #[inline]
+    pub fn value(&self, var: IntVar) -> Option<i64> {
+        let extent = &self.extents[var];
+        (extent.size == 1).then_some(extent.min)
+    }
+
+    /// Whether the value is still in the domain.
+    #[inline]
+    pub fn contains(&self, var: IntVar, value: i64) -> bool {
+        let Extent { min, max, .. } = self.extents[var];
+        min <= value && value <= max && self.marks.is_marked(var, value)
+    }
+
+    /// The values, in increasing order. `nth` on the iterator skips without visiting each one.
+    #[inline]
+    pub fn values(&self, var: IntVar) -> impl Iterator<Item = i64> + Clone + '_ {
+        let Extent { min, max, .. } = self.extents[var];
+        self.marks.between(var, min, max)
+    }
+
+    /// The values that one change removed, in increasing order.
+    #[inline]
+    pub fn removed_values(&self, change: &Change) -> impl Iterator<Item = i64> + use<'_> {
+        let Change { var, before, after, .. } = *change;
+        let after = if change.hole().is_some() { before } else { after };
+        let below = self.marks.between(var, before.0, after.0 - 1);
+        let above = self.marks.between(var, after.1 + 1, before.1);
+        change.hole().into_iter().chain(below).chain(above)
+    }
+
+    /// Removes one value, if it is there.
+    #[inline]
+    pub fn remove(&mut self, var: IntVar, value: i64) -> Result<(), Conflict> {
+        if self.contains(var, value) { self.remove_present(var, value) } else { Ok(()) }
+    }
+
+    /// Removes every value but this one.
+    #[inline]
+    pub fn fix(&mut self, var: IntVar, value: i64) -> Result<(), Conflict> {
+        if !self.contains(var, value) {
+            return Err(Conflict);
+        }
+        if !self.is_fixed(var) {
+            self.narrow(var, Extent { min: value, max: value, size: 1 });
+        }
+        Ok(())
+    }
+
+    /// Removes the values below `min`.
+    #[inline]
+    pub fn set_min(&mut self, var: IntVar, min: i64) -> Result<(), Conflict> {
+        if min > self.min(var) { self.raise_min(var, min) } else { Ok(()) }
+    }
+
+    /// Removes the values above `max`.
+    #[inline]
+    pub fn set_max(&mut self, var: IntVar, max: i64) -> Result<(), Conflict> {
+        if max < self.max(var) { self.lower_max(var, max) } else { Ok(()) }
+    }
+
+    /// Removes the values that `keep` rejects. It visits each one, so it suits small domains.
+    pub fn retain(
+        &mut self,
+        var: IntVar,
+        mut keep: impl FnMut(&Self, i64) -> bool,
+    ) -> Result<(), Conflict> {
+        let mut from = self.min(var);
+        loop {
+            let rejected = self.marks.between(var, from, self.max(var)).find(|&v| !keep(self, v));
+            let Some(value) = rejected else { return Ok(()) };
+            self.remove_present(var, value)?;
+            from = value + 1;
+        }
+    }
+
+    fn remove_present(&mut self, var: IntVar, value: i64) -> Result<(), Conflict> {
+        let Extent { min, max, size } = self.extents[var];
+        if value == min {
+            return self.raise_min(var, value + 1);
+        }
+        if value == max {
+            return self.lower_max(var, value - 1);
+        }
+        self.marks.toggle(var, value);
+        self.extents[var].size -= 1;
+        self.record(var, Events::REMOVAL, Extent { min, max, size }, (value, value));
+        Ok(())
+    }
+
+    fn raise_min(&mut self, var: IntVar, min: i64) -> Result<(), Conflict> {
+        let old = self.extents[var];
+        if min > old.max {
+            return Err(Conflict);
+        }
+        let (min, removed) = if old.is_interval() {
+            (min, min.abs_diff(old.min))
+        } else {
+            let removed = self.marks.between(var, old.min, min - 1).count() as u64;
+            (self.marks.between(var, min, old.max).next().ok_or(Conflict)?, removed)
+        };
+        self.narrow(var, Extent { min, max: old.max, size: old.size - removed });
+        Ok(())
+    }
+
+    fn lower_max(&mut self, var: IntVar, max: i64) -> Result<(), Conflict> {
+        let old = self.extents[var];
+        if max < old.min {
+            return Err(Conflict);
+        }
+        let (max, removed) = if old.is_interval() {
+            (max, old.max.abs_diff(max))
+        } else {
+            let removed = self.marks.between(var, max + 1, old.max).count() as u64;
+            (self.marks.between(var, old.min, max).last().ok_or(Conflict)?, removed)
+        };
+        self.narrow(var, Extent { min: old.min, max, size: old.size - removed });
+        Ok(())
+    }
+
+    #[inline]
+    fn narrow(&mut self, var: IntVar, new: Extent) {
+        let old = std::mem::replace(&mut self.extents[var], new);
+        let events = Events::REMOVAL
+            | Events::INSTANTIATION.when(new.size == 1)
+            | Events::LOWER_BOUND.when(new.min != old.min)
+            | Events::UPPER_BOUND.when(new.max != old.max);
+        self.record(var, events, old, (new.min, new.max));
+    }
+
+    #[inline]
+    fn record(&mut self, var: IntVar, events: Events, old: Extent, after: (i64, i64)) {
+        let before = (old.min, old.max);
+        self.log.push(Change { var, events, tag: 0, before, after, size_before: old.size });
+    }
+
+    pub(super) fn new() -> Self {
+        Self { extents: vec![], marks: Marks::default(), log: vec![], trail: Trail::default() }
+    }
+
+    /// Every variable, in the order of creation.
+    pub(crate) fn vars(&self) -> impl ExactSizeIterator<Item = IntVar> + use<> {
+        (0..self.extents.len()).map(IntVar::new)
+    }
+
+    pub(super) fn add_interval(&mut self, min: i64, max: i64) -> IntVar {
+        let var = self.add_extent(min, max, max.abs_diff(min).saturating_add(1));
+        self.marks.add_interval(min, max);
+        var
+    }
+
+    /// `values` is strictly increasing and not empty.
+    pub(super) fn add_enumerated(&mut self, values: &[i64]) -> IntVar {
+        let var = self.add_extent(values[0], values[values.len() - 1], values.len() as u64);
+        self.marks.add_enumerated(values);
+        var
+    }
+
+    fn add_extent(&mut self, min: i64, max: i64, size: u64) -> IntVar {
+        assert!(-IntVar::LIMIT <= min && max <= IntVar::LIMIT, "a domain passes IntVar::LIMIT");
+        self.extents.push(Extent { min, max, size });
+        IntVar::new(self.extents.len() - 1)
+    }
+
+    pub(super) fn undo_log_to(&mut self, len: usize) {
+        for change in self.log.drain(len..).rev() {
+            let (min, max) = change.before;
+            self.extents[change.var] = Extent { min, max, size: change.size_before };
+            if let Some(value) = change.hole() {
+                self.marks.toggle(change.var, value);
+            }
+        }
+    }
+}

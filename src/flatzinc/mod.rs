@@ -1,0 +1,1 @@
+//! The FlatZinc front end, through which MiniZinc runs the engine.

@@ -1,0 +1,105 @@
+//! An immutable digraph in compressed rows.
+
+use crate::index::index_type;
+
+index_type! {
+    /// A node of a digraph.
+    pub struct Node
+}
+
+index_type! {
+    /// An arc of a [`Digraph`]. Arcs are numbered by tail, then by head.
+    pub(crate) struct ArcId
+}
+
+/// A digraph that may have loops and has no parallel arcs. A loop marks a potential root.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Digraph {
+    /// The arcs out of node `x` are `first_arc[x]..first_arc[x + 1]`.
+    first_arc: Vec<ArcId>,
+    heads: Vec<Node>,
+}
+
+impl Digraph {
+    /// The digraph on `order` nodes with these `(tail, head)` arcs. Repeats count once.
+    ///
+    /// # Panics
+    /// If an arc names a node that is not below `order`.
+    pub fn new(order: usize, arcs: impl IntoIterator<Item = (Node, Node)>) -> Self {
+        let mut arcs: Vec<_> = arcs.into_iter().collect();
+        assert!(
+            arcs.iter().all(|&(tail, head)| tail.max(head).index() < order),
+            "an arc names a node outside the digraph"
+        );
+        arcs.sort_unstable();
+        arcs.dedup();
+        let mut rest = arcs.as_slice();
+        Self::from_rows((0..order).map(|node| {
+            let len = rest.iter().take_while(|arc| arc.0.index() == node).count();
+            let row;
+            (row, rest) = rest.split_at(len);
+            row.iter().map(|arc| arc.1)
+        }))
+    }
+
+    /// One row of heads a node, each strictly increasing.
+    pub(crate) fn from_rows<Row: IntoIterator<Item = Node>>(
+        rows: impl IntoIterator<Item = Row>,
+    ) -> Self {
+        let mut first_arc = vec![ArcId::new(0)];
+        let mut heads = Vec::new();
+        for row in rows {
+            let start = heads.len();
+            heads.extend(row);
+            debug_assert!(heads[start..].is_sorted_by(|a, b| a < b));
+            first_arc.push(ArcId::new(heads.len()));
+        }
+        Self { first_arc, heads }
+    }
+
+    /// The number of nodes.
+    #[inline]
+    pub fn order(&self) -> usize {
+        self.first_arc.len() - 1
+    }
+
+    /// The number of arcs, loops included.
+    #[inline]
+    pub fn arc_count(&self) -> usize {
+        self.heads.len()
+    }
+
+    /// Every node, in increasing order.
+    pub fn nodes(&self) -> impl DoubleEndedIterator<Item = Node> + ExactSizeIterator + use<> {
+        (0..self.order()).map(Node::new)
+    }
+
+    /// The heads of the arcs out of `tail`, in increasing order.
+    #[inline]
+    pub fn successors(&self, tail: Node) -> &[Node] {
+        &self.heads[self.arc_range(tail)]
+    }
+
+    /// The arcs out of `tail`, each with its head.
+    #[inline]
+    pub(crate) fn arcs_from(&self, tail: Node) -> impl Iterator<Item = (ArcId, Node)> + '_ {
+        let arcs = self.arc_range(tail).map(ArcId::new);
+        arcs.zip(self.successors(tail).iter().copied())
+    }
+
+    #[inline]
+    pub(crate) fn head(&self, arc: ArcId) -> Node {
+        self.heads[arc]
+    }
+
+    #[inline]
+    pub(crate) fn find_arc(&self, tail: Node, head: Node) -> Option<ArcId> {
+        let rank = self.successors(tail).binary_search(&head).ok()?;
+        Some(ArcId::new(self.first_arc[tail].index() + rank))
+    }
+
+    #[inline]
+    fn arc_range(&self, tail: Node) -> std::ops::Range<usize> {
+        self.first_arc[tail].index()..self.first_arc[tail.index() + 1].index()
+    }
+}

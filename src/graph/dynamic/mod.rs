@@ -1,0 +1,1 @@
+//! Graph properties kept up to date under arc removals and restorations.

@@ -1,0 +1,1 @@
+//! Cheapest structures in weighted graphs.

@@ -1,0 +1,193 @@
+//! The independent checker: it reads the rules as stated and shares no code with the solver.
+
+use super::{Cost, Forest, Instance, Nodes, Range, Rule};
+use crate::graph::Node;
+
+/// The first thing that a proposed solution breaks, in the instance's own names.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct Violation(String);
+
+macro_rules! require {
+    ($holds:expr, $($message:tt)+) => {
+        if !$holds {
+            return Err(Violation(format!($($message)+)));
+        }
+    };
+}
+
+impl Instance {
+    /// Verifies one father for each node: itself for a root, `None` for a node that stays out.
+    pub fn check(&self, fathers: Vec<Option<Node>>) -> Result<Forest, Violation> {
+        let cost = self.check_picks(&fathers)?;
+        let shape = Shape::new(self, &fathers)?;
+        let trees_are_stated = self.rules.iter().any(|rule| matches!(rule, Rule::Trees(_)));
+        require!(trees_are_stated || shape.trees > 0, "the forest is empty: it needs a tree");
+        for rule in &self.rules {
+            shape.check(rule)?;
+        }
+        let trees = shape.trees;
+        Ok(Forest { fathers, trees, cost })
+    }
+
+    /// Checks that every pick is an arc between nodes of the forest, and adds up their costs.
+    fn check_picks(&self, fathers: &[Option<Node>]) -> Result<Cost, Violation> {
+        let (given, order) = (fathers.len(), self.order());
+        require!(given == order, "{given} fathers are given for {order} nodes");
+        let mut total = 0;
+        for node in self.graph.nodes() {
+            let name = || self.name(node);
+            let Some(father) = fathers[node] else {
+                require!(self.optional[node], "{} has no father and is not optional", name());
+                continue;
+            };
+            require!(father.index() < order, "the father of {} is not a node", name());
+            let cost = self.cost(node, father);
+            require!(cost.is_some() || father != node, "{} may not be a root", name());
+            require!(cost.is_some(), "there is no arc from {} to {}", name(), self.name(father));
+            require!(
+                fathers[father].is_some(),
+                "{} picks {}, which is not in the forest",
+                name(),
+                self.name(father)
+            );
+            total += cost.map_or(0, Cost::millionths);
+        }
+        Ok(Cost::from_millionths(total))
+    }
+}
+
+/// The measures of a forest that rules speak of.
+struct Shape<'a> {
+    instance: &'a Instance,
+    fathers: &'a [Option<Node>],
+    trees: usize,
+    children: Vec<u64>,
+    depth: Vec<u64>,
+    load: Vec<u64>,
+    /// A node and its descendants take the preorder numbers `first..first + size`.
+    first: Vec<usize>,
+    size: Vec<usize>,
+}
+
+impl<'a> Shape<'a> {
+    fn new(instance: &'a Instance, fathers: &'a [Option<Node>]) -> Result<Self, Violation> {
+        let order = instance.order();
+        let above = |node: Node| fathers[node].filter(|&father| father != node);
+        let mut children = vec![0; order];
+        instance.graph.nodes().filter_map(above).for_each(|father| children[father] += 1);
+
+        // Peeling leaves reaches every node but those on a circuit.
+        let mut waiting = children.clone();
+        let mut upward: Vec<Node> = instance.graph.nodes().filter(|&n| waiting[n] == 0).collect();
+        let mut load = instance.demands.clone();
+        let mut size = vec![1; order];
+        let mut next = 0;
+        while let Some(&node) = upward.get(next) {
+            next += 1;
+            if let Some(father) = above(node) {
+                load[father] += load[node];
+                size[father] += size[node];
+                waiting[father] -= 1;
+                if waiting[father] == 0 {
+                    upward.push(father);
+                }
+            }
+        }
+        if let Some(node) = instance.graph.nodes().find(|&node| waiting[node] > 0) {
+            let name = instance.name(node);
+            return Err(Violation(format!("{name} lies on a circuit and reaches no root")));
+        }
+
+        let (mut depth, mut first, mut free) = (vec![0; order], vec![0; order], vec![0; order]);
+        let mut free_for_roots = 0;
+        for &node in upward.iter().rev() {
+            let slot = above(node).map_or(&mut free_for_roots, |father| &mut free[father]);
+            first[node] = *slot;
+            *slot += size[node];
+            free[node] = first[node] + 1;
+            depth[node] = above(node).map_or(0, |father| depth[father] + 1);
+        }
+        let trees = instance.graph.nodes().filter(|&node| fathers[node] == Some(node)).count();
+        Ok(Self { instance, fathers, trees, children, depth, load, first, size })
+    }
+
+    fn check(&self, rule: &Rule) -> Result<(), Violation> {
+        let name = |node| self.instance.name(node);
+        let is_root = |node: Node| self.fathers[node] == Some(node);
+        match *rule {
+            Rule::Trees(ref ranges) => require!(
+                ranges.iter().any(|range| range.contains(self.trees as u64)),
+                "the number of trees is {}, outside {}",
+                self.trees,
+                ranges.iter().map(Range::to_string).collect::<Vec<_>>().join(",")
+            ),
+            Rule::Children(nodes, range) => {
+                self.check_range("number of children", nodes, range, |n| self.children[n])?;
+            }
+            Rule::Degree(nodes, range) => {
+                let degree = |node: Node| self.children[node] + u64::from(!is_root(node));
+                self.check_range("degree", nodes, range, degree)?;
+            }
+            Rule::Depth(nodes, range) => {
+                self.check_range("depth", nodes, range, |node| self.depth[node])?;
+            }
+            Rule::Load(nodes, range) => {
+                self.check_range("load", nodes, range, |node| self.load[node])?;
+            }
+            Rule::Capacity(nodes, capacity) => {
+                for node in self.present(nodes) {
+                    require!(
+                        is_root(node) || self.load[node] <= capacity,
+                        "the load of {} is {}, above its capacity of {capacity}",
+                        name(node),
+                        self.load[node]
+                    );
+                }
+            }
+            Rule::Precedes(below, above) => require!(
+                self.is_proper_ancestor(above, below),
+                "{0} must precede {1}, but {1} is not a proper ancestor of {0}",
+                name(below),
+                name(above)
+            ),
+            Rule::Incomparable(one, other) => {
+                for (above, below) in [(one, other), (other, one)] {
+                    require!(
+                        !self.is_proper_ancestor(above, below),
+                        "{0} and {1} must be incomparable, but {0} is an ancestor of {1}",
+                        name(above),
+                        name(below)
+                    );
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn check_range(
+        &self,
+        what: &str,
+        nodes: Nodes,
+        range: Range,
+        measure: impl Fn(Node) -> u64,
+    ) -> Result<(), Violation> {
+        for node in self.present(nodes) {
+            let value = measure(node);
+            require!(
+                range.contains(value),
+                "the {what} of {} is {value}, outside {range}",
+                self.instance.name(node)
+            );
+        }
+        Ok(())
+    }
+
+    fn present(&self, nodes: Nodes) -> impl Iterator<Item = Node> {
+        nodes.among(self.fathers.len()).filter(|&node| self.fathers[node].is_some())
+    }
+
+    fn is_proper_ancestor(&self, above: Node, below: Node) -> bool {
+        (self.first[above] + 1..self.first[above] + self.size[above]).contains(&self.first[below])
+    }
+}

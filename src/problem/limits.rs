@@ -1,0 +1,85 @@
+//! The rules of an instance gathered node by node, for the solver. The checker does not use this.
+
+use super::{Instance, Nodes, Range, Rule};
+use crate::graph::Node;
+
+/// What all the rules say together. A table is `None` when no rule bears on it.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Limits {
+    /// The allowed numbers of trees, as disjoint increasing ranges.
+    pub(crate) trees: Vec<Range>,
+    pub(crate) children: Option<Vec<Range>>,
+    pub(crate) degree: Option<Vec<Range>>,
+    pub(crate) depth: Option<Vec<Range>>,
+    pub(crate) load: Option<Vec<Range>>,
+    /// The load of a node that is not a root.
+    pub(crate) capacity: Option<Vec<Range>>,
+    /// Pairs of a descendant and its ancestor.
+    pub(crate) precedes: Vec<(Node, Node)>,
+    pub(crate) incomparable: Vec<(Node, Node)>,
+}
+
+impl Limits {
+    pub(crate) fn of(instance: &Instance) -> Self {
+        let order = instance.order();
+        let narrow = |table: &mut Option<Vec<Range>>, nodes: Nodes, range: Range| {
+            if range != Range::ANY {
+                let table = table.get_or_insert_with(|| vec![Range::ANY; order]);
+                for node in nodes.among(order) {
+                    table[node] = table[node].intersection(range);
+                }
+            }
+        };
+        let mut limits = Self::default();
+        let mut trees: Option<Vec<Range>> = None;
+        for rule in instance.rules() {
+            match *rule {
+                Rule::Trees(ref ranges) => {
+                    let so_far = trees.as_deref().unwrap_or(&[Range::ANY]);
+                    trees = Some(intersection(so_far, &disjoint(ranges)));
+                }
+                Rule::Children(nodes, range) => narrow(&mut limits.children, nodes, range),
+                Rule::Degree(nodes, range) => narrow(&mut limits.degree, nodes, range),
+                Rule::Depth(nodes, range) => narrow(&mut limits.depth, nodes, range),
+                Rule::Load(nodes, range) => narrow(&mut limits.load, nodes, range),
+                Rule::Capacity(nodes, max) => {
+                    narrow(&mut limits.capacity, nodes, Range::new(..=max));
+                }
+                Rule::Precedes(below, above) => limits.precedes.push((below, above)),
+                Rule::Incomparable(one, other) => limits.incomparable.push((one, other)),
+            }
+        }
+        limits.trees = trees.unwrap_or_else(|| vec![Range::new(1..)]);
+        limits
+    }
+}
+
+/// The same numbers as disjoint increasing ranges.
+fn disjoint(ranges: &[Range]) -> Vec<Range> {
+    let mut ranges: Vec<Range> = ranges.iter().copied().filter(|r| r.min <= r.max).collect();
+    ranges.sort_unstable_by_key(|range| range.min);
+    ranges.dedup_by(|next, kept| {
+        let touches = next.min <= kept.max.saturating_add(1);
+        if touches {
+            kept.max = kept.max.max(next.max);
+        }
+        touches
+    });
+    ranges
+}
+
+fn intersection(mut left: &[Range], mut right: &[Range]) -> Vec<Range> {
+    let mut common = Vec::new();
+    while let (Some(&one), Some(&other)) = (left.first(), right.first()) {
+        let overlap = one.intersection(other);
+        if overlap.min <= overlap.max {
+            common.push(overlap);
+        }
+        if one.max < other.max {
+            left = &left[1..];
+        } else {
+            right = &right[1..];
+        }
+    }
+    common
+}

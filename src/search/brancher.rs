@@ -1,0 +1,55 @@
+//! How a search node is split in two.
+
+use crate::engine::{Conflict, IntVar, Model, State};
+
+/// The left branch of a choice; the right branch is its negation. Both must remove a value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Decision {
+    Fix(IntVar, i64),
+    Remove(IntVar, i64),
+    AtMost(IntVar, i64),
+    AtLeast(IntVar, i64),
+}
+
+impl Decision {
+    pub(crate) fn negation(self) -> Self {
+        match self {
+            Self::Fix(var, value) => Self::Remove(var, value),
+            Self::Remove(var, value) => Self::Fix(var, value),
+            Self::AtMost(var, value) => Self::AtLeast(var, value + 1),
+            Self::AtLeast(var, value) => Self::AtMost(var, value - 1),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn apply(self, state: &mut State) -> Result<(), Conflict> {
+        match self {
+            Self::Fix(var, value) => state.fix(var, value),
+            Self::Remove(var, value) => state.remove(var, value),
+            Self::AtMost(var, value) => state.set_max(var, value),
+            Self::AtLeast(var, value) => state.set_min(var, value),
+        }
+    }
+}
+
+/// A branching heuristic.
+pub(crate) trait Brancher {
+    /// The next decision at a fixpoint, or `None` when its variables are all fixed. It may write
+    /// its own trailed values, but no domain.
+    fn decide(&mut self, model: &mut Model) -> Option<Decision>;
+
+    /// Propagation failed right after this decision or negation.
+    fn on_failure(&mut self, _decision: Decision) {}
+}
+
+/// Each brancher in turn, once those before it have nothing left.
+impl Brancher for Vec<Box<dyn Brancher>> {
+    #[inline]
+    fn decide(&mut self, model: &mut Model) -> Option<Decision> {
+        self.iter_mut().find_map(|brancher| brancher.decide(model))
+    }
+
+    fn on_failure(&mut self, decision: Decision) {
+        self.iter_mut().for_each(|brancher| brancher.on_failure(decision));
+    }
+}

@@ -1,0 +1,240 @@
+//! Iterative depth-first search that can pause and resume.
+
+use super::{Brancher, Decision, Goal};
+use crate::engine::{IntVar, Model, Propagation, Trailed};
+
+/// Decisions between two readings of the clock, when propagation is too cheap to read it.
+const NODES_BETWEEN_POLLS: u64 = 4;
+
+/// The effort of a search.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// Decisions taken. The right branch of a decision is not counted again.
+    pub nodes: u64,
+    /// Dead ends met.
+    pub failures: u64,
+    /// Times that the search began again from the top.
+    pub restarts: u64,
+    /// Runs of a propagator.
+    pub propagations: u64,
+}
+
+impl std::ops::AddAssign for Statistics {
+    fn add_assign(&mut self, other: Self) {
+        self.nodes += other.nodes;
+        self.failures += other.failures;
+        self.restarts += other.restarts;
+        self.propagations += other.propagations;
+    }
+}
+
+/// Why [`Dfs::run`] returned.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Step {
+    /// Every variable is fixed. The caller notes it in the goal, if there is one.
+    Solution,
+    /// The search space holds nothing more.
+    Exhausted,
+    /// The failure budget is spent.
+    Paused,
+    /// The model's stop came due.
+    Stopped,
+}
+
+/// A decision whose right branch is still to be explored.
+#[derive(Clone, Copy, Debug)]
+struct Choice {
+    decision: Decision,
+    /// No score under this choice is lower.
+    bound: i64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Phase {
+    /// The model's own fixpoint is still to be reached.
+    Starting,
+    Propagating(Option<Decision>),
+    Backtracking,
+    Exhausted,
+}
+
+/// Searches below the model's state at the first [`run`](Self::run), and can return to it.
+#[derive(Debug)]
+pub(crate) struct Dfs {
+    pub(crate) goal: Option<Goal>,
+    pub(crate) statistics: Statistics,
+    choices: Vec<Choice>,
+    phase: Phase,
+    /// The model's depth when the search began.
+    base: usize,
+    /// The goal's bound at the last fixpoint with no open choice.
+    top_bound: i64,
+    /// The variables before this one are fixed.
+    first_unfixed: Trailed<usize>,
+}
+
+impl Dfs {
+    pub(crate) fn new(model: &mut Model, goal: Option<Goal>) -> Self {
+        Self {
+            goal,
+            statistics: Statistics::default(),
+            choices: Vec::new(),
+            phase: Phase::Starting,
+            base: 0,
+            top_bound: i64::MIN,
+            first_unfixed: model.trailed(0),
+        }
+    }
+
+    /// Goes on until the next solution, or for at most `failure_budget` more failures.
+    pub(crate) fn run(
+        &mut self,
+        model: &mut Model,
+        brancher: &mut (impl Brancher + ?Sized),
+        failure_budget: u64,
+    ) -> Step {
+        let propagations = model.propagations();
+        let step = self.explore(model, brancher, failure_budget);
+        self.statistics.propagations += model.propagations() - propagations;
+        step
+    }
+
+    fn explore(
+        &mut self,
+        model: &mut Model,
+        brancher: &mut (impl Brancher + ?Sized),
+        failure_budget: u64,
+    ) -> Step {
+        let failure_limit = self.statistics.failures.saturating_add(failure_budget);
+        loop {
+            match self.phase {
+                Phase::Exhausted => return Step::Exhausted,
+                Phase::Starting => {
+                    self.base = model.depth();
+                    match model.fixpoint() {
+                        Propagation::Interrupted => return Step::Stopped,
+                        Propagation::Failed => {
+                            self.statistics.failures += 1;
+                            self.phase = Phase::Exhausted;
+                        }
+                        Propagation::Fixpoint => {
+                            self.top_bound = self.bound_here(model);
+                            // Right branches at the top must not outlive the search.
+                            model.push_level();
+                            self.phase = Phase::Propagating(None);
+                        }
+                    }
+                }
+                Phase::Backtracking => match self.choices.pop() {
+                    None => self.phase = Phase::Exhausted,
+                    Some(choice) => {
+                        model.backtrack_to(model.depth() - 1);
+                        self.apply(model, choice.decision.negation());
+                    }
+                },
+                Phase::Propagating(last) => {
+                    if self.statistics.failures >= failure_limit {
+                        return Step::Paused;
+                    }
+                    let visited = self.statistics.nodes + self.statistics.failures;
+                    if visited.is_multiple_of(NODES_BETWEEN_POLLS) && model.stop.is_due() {
+                        return Step::Stopped;
+                    }
+                    if let Some(goal) = &self.goal {
+                        model.restrict(|state| goal.demand_improvement(state));
+                    }
+                    match model.fixpoint() {
+                        Propagation::Interrupted => return Step::Stopped,
+                        Propagation::Failed => {
+                            self.statistics.failures += 1;
+                            self.phase = Phase::Backtracking;
+                            last.into_iter().for_each(|decision| brancher.on_failure(decision));
+                        }
+                        Propagation::Fixpoint => {
+                            if !self.branch(model, brancher) {
+                                self.phase = Phase::Backtracking;
+                                return Step::Solution;
+                            }
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    /// Takes a left branch, unless every variable is fixed.
+    #[inline]
+    fn branch(&mut self, model: &mut Model, brancher: &mut (impl Brancher + ?Sized)) -> bool {
+        let bound = self.bound_here(model);
+        if self.choices.is_empty() {
+            self.top_bound = bound;
+        }
+        let Some(decision) = brancher.decide(model).or_else(|| self.complete(model)) else {
+            return false;
+        };
+        self.statistics.nodes += 1;
+        self.choices.push(Choice { decision, bound });
+        model.push_level();
+        self.apply(model, decision);
+        true
+    }
+
+    #[inline]
+    fn apply(&mut self, model: &mut Model, decision: Decision) {
+        model.restrict(|state| decision.apply(state));
+        self.phase = Phase::Propagating(Some(decision));
+    }
+
+    /// A decision on a variable that the brancher has left unfixed.
+    fn complete(&self, model: &mut Model) -> Option<Decision> {
+        let state = model.state_mut();
+        let rest = self.first_unfixed.get(state)..state.vars().len();
+        let var = rest.map(IntVar::new).find(|&var| !state.is_fixed(var))?;
+        self.first_unfixed.set(state, var.index());
+        let maximized = self.goal.as_ref().is_some_and(|goal| goal.var == var && goal.maximize);
+        Some(Decision::Fix(var, if maximized { state.max(var) } else { state.min(var) }))
+    }
+
+    #[inline]
+    fn bound_here(&self, model: &Model) -> i64 {
+        self.goal.as_ref().map_or(i64::MIN, |goal| goal.bound(model.state()))
+    }
+
+    /// No solution that is still unexplored, and beats the score to beat, scores lower than this.
+    pub(crate) fn bound(&self) -> i64 {
+        match self.phase {
+            Phase::Exhausted => i64::MAX,
+            _ => self.choices.first().map_or(self.top_bound, |choice| choice.bound),
+        }
+    }
+
+    /// Begins again from the top, where the right branches already taken still hold.
+    pub(crate) fn restart(&mut self, model: &mut Model) {
+        if !self.choices.is_empty() {
+            self.statistics.restarts += 1;
+            self.choices.clear();
+            model.backtrack_to(self.base + 1);
+            self.phase = Phase::Propagating(None);
+        }
+    }
+
+    /// Returns the model to where the search found it. A later run is a new search.
+    pub(crate) fn leave(&mut self, model: &mut Model) {
+        if self.phase != Phase::Starting {
+            model.backtrack_to(self.base);
+        }
+        self.choices.clear();
+        self.phase = Phase::Starting;
+        self.top_bound = i64::MIN;
+    }
+}
+
+/// Luby's restart lengths 1, 1, 2, 1, 1, 2, 4, … by their position from 0.
+pub(crate) fn luby(position: u64) -> u64 {
+    let mut rank = position + 1;
+    while !(rank + 1).is_power_of_two() {
+        rank -= (1 << rank.ilog2()) - 1;
+    }
+    rank.div_ceil(2)
+}
