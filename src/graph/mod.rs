@@ -1,8 +1,14 @@
 //! Digraphs and algorithms on them. Nothing here knows of variables.
 
+mod components;
 mod digraph;
+mod dominators;
 pub(crate) mod dynamic;
+mod predecessors;
 pub(crate) mod weighted;
 
+pub(crate) use components::Components;
 pub(crate) use digraph::ArcId;
 pub use digraph::{Digraph, Node};
+pub(crate) use dominators::DominatorTree;
+pub(crate) use predecessors::Predecessors;

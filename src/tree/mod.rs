@@ -1,6 +1,10 @@
 //! The `tree` constraint as a plug-in for any solver. It holds no solver type and no trailed state.
 
+mod dominator;
 pub(crate) mod pluggable;
 mod plugin;
 
+pub use dominator::Dominator;
+pub use dominator::Dominator as Witness;
+pub use pluggable::*;
 pub use plugin::{Infeasible, Plugin, Pruning, TreeCount};

@@ -11,6 +11,14 @@ pub struct TreeCount {
     pub max: usize,
 }
 
+impl TreeCount {
+    /// These bounds, cut to `min..=max`.
+    pub(crate) fn within(self, min: usize, max: usize) -> Result<Self, Infeasible> {
+        let cut = Self { min: self.min.max(min), max: self.max.min(max) };
+        if cut.min <= cut.max { Ok(cut) } else { Err(Infeasible) }
+    }
+}
+
 /// A change that the host must make to a father variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pruning {

@@ -1,6 +1,12 @@
 //! `tree(NTREE, VER)` in the engine.
 
+mod events;
+mod scope;
+
+use self::events::EventBinding;
+use self::scope::Scope;
 use crate::engine::{IntVar, Model};
+use crate::tree::{Dominator, Witness};
 
 /// The filtering algorithms for `tree`. All reach the same fixpoint.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -38,11 +44,16 @@ impl Model {
     /// [`tree`](Self::tree) with a choice of algorithm.
     pub fn tree_with(
         &mut self,
-        _trees: IntVar,
-        _fathers: &[IntVar],
-        _propagator: TreePropagator,
+        trees: IntVar,
+        fathers: &[IntVar],
+        propagator: TreePropagator,
         _interface: Interface,
     ) {
-        todo!()
+        let Some(scope) = Scope::new(self, trees, fathers) else { return };
+        let graph = scope.digraph(self.state());
+        match propagator {
+            TreePropagator::Witness => EventBinding::post(self, scope, Witness::new(graph)),
+            _ => EventBinding::post(self, scope, Dominator::new(graph)),
+        }
     }
 }

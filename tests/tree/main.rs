@@ -1,0 +1,5 @@
+//! The `tree` constraint: against brute force, against its reference, and against known counts.
+
+mod brute_force;
+mod counts;
+mod support;
