@@ -76,7 +76,7 @@ impl Change {
 
     /// The value, if the change removed a single one from between the bounds.
     #[inline]
-    pub(super) fn hole(&self) -> Option<i64> {
+    pub(crate) fn hole(&self) -> Option<i64> {
         (self.events == Events::REMOVAL).then_some(self.after.0)
     }
 }

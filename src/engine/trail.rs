@@ -72,6 +72,7 @@ macro_rules! trailed_value {
 }
 
 trailed_value!(i64, word => word as i64);
+trailed_value!(u64, word => word);
 trailed_value!(usize, word => word as usize);
 trailed_value!(bool, word => word != 0);
 

@@ -1,0 +1,40 @@
+//! A weighted sum differs from a constant.
+//!
+//! It waits until one variable is left and removes at most one value. Linear in the terms.
+
+use super::{Remainder, Term};
+use crate::constraints::integer::implied::Testable;
+use crate::engine::{Conflict, Context, Events, Priority, Propagator, State, Subscriptions};
+
+/// `Terms` is an array for the common pair, which saves a pointer and a loop.
+pub(super) struct Differs<Terms> {
+    pub(super) terms: Terms,
+    pub(super) constant: i64,
+}
+
+impl<Terms: AsRef<[Term]>> Propagator for Differs<Terms> {
+    fn subscribe(&self, subscriptions: &mut Subscriptions) {
+        for &(_, var) in self.terms.as_ref() {
+            subscriptions.watch(var, Events::INSTANTIATION);
+        }
+    }
+
+    fn propagate(&mut self, context: &mut Context<'_>) -> Result<(), Conflict> {
+        let Some(remainder) = Remainder::of(context, self.terms.as_ref(), self.constant) else {
+            return Ok(());
+        };
+        context.retire();
+        remainder.forbid(context)
+    }
+
+    fn priority(&self) -> Priority {
+        Priority::Constant
+    }
+}
+
+impl<Terms: AsRef<[Term]>> Testable for Differs<Terms> {
+    fn is_violated(&self, state: &State) -> bool {
+        let remainder = Remainder::of(state, self.terms.as_ref(), self.constant);
+        matches!(remainder, Some(Remainder::Settled { holds: true }))
+    }
+}
