@@ -1,0 +1,177 @@
+//! How each node stands to a block of up to 64 others, a bit for each, and the arcs that this
+//! rules out.
+
+use super::picks::{Agenda, Fathers, Picks};
+use crate::engine::{Conflict, State};
+use crate::graph::Node;
+
+/// What is known of who lies above whom.
+pub(super) struct Order {
+    /// Pairs of a node and an ancestor that it has if it is in the forest. Those that lead up from
+    /// a node come before those that lead up to it.
+    steps: Vec<(Node, Node)>,
+    incomparable: Vec<(Node, Node)>,
+    paths: bool,
+}
+
+impl Order {
+    /// Fails if the precedences and the dominators form a cycle.
+    pub(super) fn new(
+        picks: &Picks,
+        precedes: &[(Node, Node)],
+        incomparable: Vec<(Node, Node)>,
+        paths: bool,
+    ) -> Result<Self, Conflict> {
+        let nodes = (0..picks.is_in.len()).map(Node::new);
+        let dominated = nodes.clone().filter_map(|n| Some((n, picks.dominators.immediate(n)?)));
+        let pairs: Vec<_> = dominated.chain(precedes.iter().copied()).collect();
+        // Linked lists of the pairs that lead up to each node.
+        let mut first = vec![None; nodes.len()];
+        let mut waiting = vec![0_u32; nodes.len()];
+        let mut next = Vec::with_capacity(pairs.len());
+        for (position, &(below, above)) in pairs.iter().enumerate() {
+            next.push(first[above].replace(position));
+            waiting[below] += 1;
+        }
+        let mut ready: Vec<Node> = nodes.filter(|&node| waiting[node] == 0).collect();
+        let mut steps = Vec::with_capacity(pairs.len());
+        while let Some(above) = ready.pop() {
+            for position in std::iter::successors(first[above], |&position| next[position]) {
+                let below = pairs[position].0;
+                steps.push((below, above));
+                waiting[below] -= 1;
+                if waiting[below] == 0 {
+                    ready.push(below);
+                }
+            }
+        }
+        if steps.len() < pairs.len() {
+            Err(Conflict)
+        } else {
+            Ok(Self { steps, incomparable, paths })
+        }
+    }
+}
+
+/// The nodes of the block, by how they stand to one node if it is in the forest.
+#[derive(Clone, Copy, Default)]
+struct Standing {
+    itself: u64,
+    /// Its sure proper ancestors.
+    above: u64,
+    /// Its sure proper descendants.
+    below: u64,
+    /// Those that are neither itself nor its ancestors.
+    not_above: u64,
+    /// Those that may be itself or its ancestors.
+    maybe_above: u64,
+    /// Among paths, those that may be itself or its descendants.
+    maybe_below: u64,
+}
+
+pub(super) struct Relations {
+    standings: Vec<Standing>,
+    agenda: Agenda,
+}
+
+impl Relations {
+    pub(super) const BLOCK: usize = u64::BITS as usize;
+
+    pub(super) fn new(order: usize) -> Self {
+        Self { standings: vec![Standing::default(); order], agenda: Agenda::new(order) }
+    }
+
+    pub(super) fn compute(&mut self, block: &[Node], order: &Order, picks: &Picks) {
+        self.standings.fill(Standing::default());
+        for (bit, &node) in block.iter().enumerate() {
+            let own = &mut self.standings[node];
+            (own.itself, own.maybe_above, own.maybe_below) = (1 << bit, 1 << bit, 1 << bit);
+        }
+        self.close(order, picks);
+        self.spread(
+            block,
+            |node| picks.children(node),
+            |father, child| {
+                let gained =
+                    father.maybe_above & !(child.maybe_above | child.below | child.not_above);
+                child.maybe_above |= gained;
+                gained != 0
+            },
+        );
+        if order.paths {
+            let fathers = |node| picks.graph.successors(node).iter().copied();
+            self.spread(block, fathers, |child, father| {
+                let gained = child.maybe_below & !(father.maybe_below | father.above);
+                father.maybe_below |= gained;
+                gained != 0
+            });
+        }
+    }
+
+    /// The transitive closure of the order, and the incomparabilities that it passes on.
+    fn close(&mut self, order: &Order, picks: &Picks) {
+        let standings = &mut self.standings;
+        for &(one, other) in &order.incomparable {
+            standings[one].not_above |= standings[other].itself;
+            standings[other].not_above |= standings[one].itself;
+        }
+        // What is incomparable with an ancestor is incomparable with the node.
+        for &(below, above) in &order.steps {
+            let upper = standings[above];
+            standings[below].above |= upper.above | upper.itself;
+            standings[below].not_above |= upper.not_above;
+        }
+        for &(below, above) in order.steps.iter().rev().filter(|step| picks.is_in[step.0]) {
+            let lower = standings[below];
+            standings[above].below |= lower.below | lower.itself;
+            standings[above].not_above |= lower.not_above;
+        }
+    }
+
+    /// Passes bits from the block to neighbours, for as long as `pass` says that one gained any.
+    fn spread<Neighbours: Iterator<Item = Node>>(
+        &mut self,
+        block: &[Node],
+        neighbours: impl Fn(Node) -> Neighbours,
+        pass: impl Fn(&Standing, &mut Standing) -> bool,
+    ) {
+        block.iter().for_each(|&node| self.agenda.push(node));
+        while let Some(node) = self.agenda.pop() {
+            let source = self.standings[node];
+            for neighbour in neighbours(node) {
+                if pass(&source, &mut self.standings[neighbour]) {
+                    self.agenda.push(neighbour);
+                }
+            }
+        }
+    }
+
+    pub(super) fn filter(
+        &self,
+        state: &mut State,
+        fathers: &Fathers,
+        order: &Order,
+    ) -> Result<(), Conflict> {
+        for node in fathers.nodes() {
+            let child = self.standings[node];
+            if child.not_above & (child.above | child.itself) != 0 {
+                fathers.exclude(state, node)?;
+            }
+            fathers.retain(state, node, |_, father| {
+                if father == node {
+                    return child.above == 0;
+                }
+                let father = &self.standings[father];
+                let (from_father_up, from_child_down) =
+                    (father.above | father.itself, child.below | child.itself);
+                let reversed = from_father_up & from_child_down;
+                let skipped = child.above & father.below;
+                let in_line = from_father_up & child.not_above;
+                let lost_above = child.above & !father.maybe_above;
+                let lost_below = if order.paths { father.below & !child.maybe_below } else { 0 };
+                reversed | skipped | in_line | lost_above | lost_below == 0
+            })?;
+        }
+        Ok(())
+    }
+}
