@@ -128,7 +128,7 @@ impl Picks {
 
     /// The other nodes that may pick this one.
     pub(super) fn children(&self, node: Node) -> impl Iterator<Item = Node> + Clone {
-        self.predecessors.of(node).iter().copied().filter(move |&child| child != node)
+        self.predecessors.of(node).iter().copied()
     }
 }
 

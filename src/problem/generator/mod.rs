@@ -7,7 +7,7 @@ mod tests;
 use std::ops::RangeInclusive;
 
 use super::{InstanceBuilder, Objective, Range, Rule};
-use crate::graph::{Digraph, Node};
+use crate::graph::{Components, Digraph, Node};
 use crate::random::Random;
 use pairs::Trials;
 
@@ -213,25 +213,12 @@ fn up_to(most: u64, random: &mut Random) -> u64 {
 
 /// The first node of each sink component that has no loop.
 fn missing_roots(graph: &Digraph) -> Vec<Node> {
-    let arcs =
-        graph.nodes().flat_map(|tail| graph.successors(tail).iter().map(move |&h| (h, tail)));
-    let reversed = Digraph::new(graph.order(), arcs);
-    let loops = || graph.nodes().filter(|&node| graph.find_arc(node, node).is_some());
-    // Of these nodes, those that reach no loop and none of the earlier ones.
-    let sweep = |nodes: Vec<Node>| {
-        let mut reaches = vec![false; graph.order()];
-        let mut flood = |start: Node| {
-            let is_new = !reaches[start];
-            let mut stack = vec![start];
-            while let Some(node) = stack.pop() {
-                if !std::mem::replace(&mut reaches[node], true) {
-                    stack.extend(reversed.successors(node));
-                }
-            }
-            is_new
-        };
-        loops().for_each(|node| _ = flood(node));
-        nodes.into_iter().filter(|&node| flood(node)).collect::<Vec<_>>()
-    };
-    sweep(sweep(graph.nodes().collect()).into_iter().rev().collect())
+    let mut components = Components::default();
+    components.compute(graph.order(), |node| graph.successors(node).iter().copied());
+    let mut has_loop = vec![false; graph.order()];
+    for root in graph.nodes().filter(|&node| graph.find_arc(node, node).is_some()) {
+        has_loop[components.of(root)] = true;
+    }
+    let in_sinks = graph.nodes().filter(|&node| components.is_in_sink(node));
+    in_sinks.filter(|&node| !std::mem::replace(&mut has_loop[components.of(node)], true)).collect()
 }
