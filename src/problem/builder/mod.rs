@@ -1,11 +1,13 @@
 //! Collects statements in any order and makes an [`Instance`] of them.
 
-use rustc_hash::FxHashMap;
+mod arcs;
+mod names;
 
+use self::arcs::Arcs;
+use self::names::Names;
 use super::{Cost, Instance, Nodes, Objective, Rule};
-use crate::graph::{Digraph, Node};
+use crate::graph::Node;
 
-const MAX_WEIGHT: u128 = 1 << 56;
 const MAX_TOTAL: u128 = 1 << 61;
 
 /// Why statements do not make an instance.
@@ -27,15 +29,14 @@ pub enum BuildError {
 /// [`node`](Self::node).
 #[derive(Clone, Debug, Default)]
 pub struct InstanceBuilder {
-    names: Vec<Box<str>>,
-    by_name: FxHashMap<Box<str>, Node>,
-    positions: Vec<Option<(f64, f64)>>,
-    arcs: Vec<(Node, Node, Cost)>,
-    root_costs_for_all: Vec<Cost>,
-    demands: Vec<(Nodes, u64)>,
-    optional: Vec<Nodes>,
-    rules: Vec<Rule>,
-    objective: Option<Objective>,
+    pub(crate) names: Names,
+    pub(crate) positions: Vec<Option<(f64, f64)>>,
+    pub(crate) arcs: Arcs,
+    pub(crate) root_costs_for_all: Vec<Cost>,
+    pub(crate) demands: Vec<(Nodes, u64)>,
+    pub(crate) optional: Vec<Nodes>,
+    pub(crate) rules: Vec<Rule>,
+    pub(crate) objective: Option<Objective>,
 }
 
 impl InstanceBuilder {
@@ -46,18 +47,16 @@ impl InstanceBuilder {
 
     /// The node with this name, which is declared if it is new.
     pub fn node(&mut self, name: &str) -> Node {
-        if let Some(&node) = self.by_name.get(name) {
-            return node;
-        }
-        let node = Node::new(self.names.len());
-        self.names.push(name.into());
-        self.by_name.insert(name.into(), node);
-        node
+        self.names.find(name).unwrap_or_else(|| self.names.add(name))
+    }
+
+    pub(crate) fn order(&self) -> usize {
+        self.names.list().len()
     }
 
     /// Where to draw a node.
     pub fn position(&mut self, node: Node, x: f64, y: f64) -> &mut Self {
-        self.positions.resize(self.names.len(), None);
+        self.positions.resize(self.order(), None);
         self.positions[node] = Some((x, y));
         self
     }
@@ -65,7 +64,7 @@ impl InstanceBuilder {
     /// `child` may pick `father`. Of parallel arcs the cheapest counts, or the dearest under
     /// [`Objective::MaximizeCost`].
     pub fn arc(&mut self, child: Node, father: Node, cost: impl Into<Cost>) -> &mut Self {
-        self.arcs.push((child, father, cost.into()));
+        self.arcs.push(child, father, cost.into());
         self
     }
 
@@ -79,7 +78,7 @@ impl InstanceBuilder {
     pub fn root(&mut self, nodes: impl Into<Nodes>, cost: impl Into<Cost>) -> &mut Self {
         match nodes.into() {
             Nodes::All => self.root_costs_for_all.push(cost.into()),
-            Nodes::One(node) => self.arcs.push((node, node, cost.into())),
+            Nodes::One(node) => self.arcs.push(node, node, cost.into()),
         }
         self
     }
@@ -110,38 +109,32 @@ impl InstanceBuilder {
 
     /// The instance that the statements describe.
     pub fn build(mut self) -> Result<Instance, BuildError> {
-        let order = self.names.len();
+        let order = self.order();
         if order == 0 {
             return Err(BuildError::NoNodes);
         }
-        for &cost in &self.root_costs_for_all {
-            self.arcs.extend(Nodes::All.among(order).map(|node| (node, node, cost)));
-        }
-        self.arcs.sort_unstable();
         let dearest_counts = self.objective == Some(Objective::MaximizeCost);
-        self.arcs.dedup_by(|next, kept| {
-            let parallel = (next.0, next.1) == (kept.0, kept.1);
-            if parallel && dearest_counts {
-                kept.2 = next.2;
-            }
-            parallel
-        });
-        let graph = Digraph::new(order, self.arcs.iter().map(|arc| (arc.0, arc.1)));
-        let (unit, weights) = weights(&self.arcs)?;
+        let root_costs = self.root_costs_for_all.iter();
+        if let Some(&cost) = if dearest_counts { root_costs.max() } else { root_costs.min() } {
+            Nodes::All.among(order).for_each(|node| self.arcs.push(node, node, cost));
+        }
+        let names = self.names.into_list();
+        let (graph, unit, weights) = self.arcs.into_weighted(order, dearest_counts)?;
 
         let mut demands = vec![1; order];
-        for &(nodes, demand) in &self.demands {
+        let last_for_all = self.demands.iter().rposition(|line| line.0 == Nodes::All);
+        for &(nodes, demand) in &self.demands[last_for_all.unwrap_or(0)..] {
             nodes.among(order).for_each(|node| demands[node] = demand);
         }
         if demands.iter().map(|&demand| u128::from(demand)).sum::<u128>() > MAX_TOTAL {
             return Err(BuildError::DemandsTooLarge);
         }
-        let mut optional = vec![false; order];
-        for nodes in &self.optional {
+        let mut optional = vec![self.optional.contains(&Nodes::All); order];
+        for nodes in self.optional.iter().filter(|&&nodes| nodes != Nodes::All) {
             nodes.among(order).for_each(|node| optional[node] = true);
         }
         Ok(Instance {
-            names: self.names,
+            names,
             positions: self.positions,
             graph,
             weights,
@@ -152,31 +145,4 @@ impl InstanceBuilder {
             objective: self.objective,
         })
     }
-}
-
-/// The costs of arcs sorted by tail, as a common unit and a multiple of it for each.
-fn weights(arcs: &[(Node, Node, Cost)]) -> Result<(Cost, Vec<i64>), BuildError> {
-    let magnitude = |arc: &(Node, Node, Cost)| arc.2.millionths().unsigned_abs();
-    let unit = arcs.iter().map(magnitude).fold(0, greatest_common_divisor);
-    if unit == 0 {
-        return Ok((Cost::from(1), Vec::new()));
-    }
-    let mut total = 0;
-    for row in arcs.chunk_by(|a, b| a.0 == b.0) {
-        let heaviest = row.iter().map(magnitude).max().unwrap_or(0) / unit;
-        total += heaviest;
-        if heaviest > MAX_WEIGHT || total > MAX_TOTAL {
-            return Err(BuildError::CostsTooLarge);
-        }
-    }
-    let unit = unit as i128;
-    let weights = arcs.iter().map(|arc| (arc.2.millionths() / unit) as i64).collect();
-    Ok((Cost::from_millionths(unit), weights))
-}
-
-fn greatest_common_divisor(mut a: u128, mut b: u128) -> u128 {
-    while a != 0 {
-        (a, b) = (b % a, a);
-    }
-    b
 }

@@ -1,0 +1,19 @@
+//! The exit statuses.
+
+use std::io;
+use std::process::ExitCode;
+
+use super::Result;
+
+pub(crate) const DONE: u8 = 0;
+pub(crate) const NO_SOLUTION: u8 = 1;
+pub(crate) const BAD_INPUT: u8 = 2;
+pub(crate) const NO_ANSWER: u8 = 3;
+
+/// The status of an answer that has been written. A closed pipe does not change it.
+pub(crate) fn after(written: io::Result<()>, status: u8) -> Result<ExitCode> {
+    match written {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
+        _ => Ok(status.into()),
+    }
+}

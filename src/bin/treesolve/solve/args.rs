@@ -1,0 +1,101 @@
+//! The options of `treesolve solve`.
+
+use std::num::NonZero;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::ValueEnum;
+use treesolve::problem::{Options, Shard, Strategy, Task};
+
+use crate::shared::{Filtering, InputArgs, seconds, shard};
+
+const SEARCH: &str = "Search";
+const RESULT: &str = "Result";
+const MOST_THREADS: i64 = 1024;
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct Args {
+    #[command(flatten)]
+    pub(super) input: InputArgs,
+
+    /// Print every solution, or with an objective every improving one
+    #[arg(long, help_heading = RESULT)]
+    all: bool,
+    /// Print the first N solutions, or stop counting at N
+    #[arg(long, value_name = "N", help_heading = RESULT)]
+    limit: Option<NonZero<u64>>,
+    /// Count the solutions, ignoring any objective
+    #[arg(long, conflicts_with = "all", help_heading = RESULT)]
+    count: bool,
+    /// If there is no solution, find a minimal set of statements that conflict
+    #[arg(long, conflicts_with = "shard", help_heading = RESULT)]
+    pub(super) explain: bool,
+    /// The form of the result [default: by the extension of -o, or text]
+    #[arg(long, value_name = "FORMAT", ignore_case = true, help_heading = RESULT)]
+    pub(super) output: Option<Form>,
+    /// Write to this file, whole or not at all
+    #[arg(short = 'o', long, value_name = "FILE", help_heading = RESULT)]
+    pub(super) output_file: Option<PathBuf>,
+
+    /// How to search; `random` picks a uniform node, then a uniform father
+    #[arg(long, value_name = "NAME", default_value = "auto", help_heading = SEARCH)]
+    search: SearchName,
+    /// With one thread and no time limit, the same seed gives the same run
+    #[arg(long, value_name = "S", default_value_t = 0, help_heading = SEARCH)]
+    seed: u64,
+    /// Stop after this long, reading included, with the best solution so far
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = SEARCH)]
+    time_limit: Option<Duration>,
+    /// Run this many searches side by side
+    #[arg(long, value_name = "N", default_value_t = 1, help_heading = SEARCH)]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..=MOST_THREADS))]
+    threads: u16,
+    /// Search only part K of N disjoint parts, counted from 1
+    #[arg(long, value_name = "K/N", value_parser = shard, help_heading = SEARCH)]
+    shard: Option<Shard>,
+
+    #[command(flatten)]
+    filtering: Filtering,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(super) enum Form {
+    Text,
+    #[value(alias = "jsonl", alias = "ndjson")]
+    Json,
+    Csv,
+    #[value(alias = "gv")]
+    Dot,
+    Svg,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum SearchName {
+    Auto,
+    Random,
+    FirstFail,
+    DomWdeg,
+}
+
+impl Args {
+    pub(super) fn options(&self) -> Options {
+        let mut options = self.filtering.options();
+        options.task = match (self.count, self.all || self.limit.is_some()) {
+            (true, _) => Task::Count,
+            (false, true) => Task::Enumerate,
+            (false, false) => Task::Solve,
+        };
+        options.strategy = match self.search {
+            SearchName::Auto => Strategy::Auto,
+            SearchName::Random => Strategy::Random,
+            SearchName::FirstFail => Strategy::FirstFail,
+            SearchName::DomWdeg => Strategy::DomWdeg,
+        };
+        options.seed = self.seed;
+        options.solution_limit = self.limit;
+        options.time_limit = self.time_limit;
+        options.threads = NonZero::new(self.threads.into());
+        options.shard = self.shard;
+        options
+    }
+}

@@ -1,0 +1,109 @@
+//! Solutions and the summary in the chosen form.
+
+use std::io::{self, IsTerminal, Write};
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use treesolve::formats::{CsvWriter, write_dot, write_text};
+use treesolve::problem::{Forest, Instance, Task};
+
+use super::args::Form;
+use super::summary::{Summary, describe, write_fathers};
+use crate::shared::{Output, Result, say};
+
+/// Solutions that come faster than this share a write.
+const FLUSH_PAUSE: Duration = Duration::from_millis(10);
+
+pub(super) struct Report {
+    form: Form,
+    task: Task,
+    out: Output,
+    to_file: bool,
+    csv: CsvWriter,
+    solutions: u64,
+    last_flush: Option<Instant>,
+}
+
+impl Report {
+    pub(super) fn new(form: Form, task: Task, path: Option<&Path>) -> Result<Self> {
+        match (task, form) {
+            (Task::Count, Form::Csv | Form::Dot | Form::Svg) => {
+                return Err("--count gives a number: use --output text or json".into());
+            }
+            (Task::Enumerate, Form::Svg) => {
+                return Err("an SVG picture holds one solution: drop --all and --limit".into());
+            }
+            _ => {}
+        }
+        let csv = if task == Task::Enumerate { CsvWriter::numbered() } else { CsvWriter::single() };
+        let to_file = path.is_some_and(|path| path.as_os_str() != "-");
+        let out = Output::create(path)?;
+        Ok(Self { form, task, out, to_file, csv, solutions: 0, last_flush: None })
+    }
+
+    pub(super) fn streams_to_terminal(&self) -> bool {
+        self.task == Task::Enumerate && !self.to_file && io::stdout().is_terminal()
+    }
+
+    /// Writes one of a series of solutions.
+    pub(super) fn solution(&mut self, instance: &Instance, forest: &Forest) -> io::Result<()> {
+        self.solutions += 1;
+        match self.form {
+            Form::Text => {
+                writeln!(self.out, "solution {}: {}", self.solutions, describe(instance, forest))?;
+                self.forest(instance, forest)?;
+                writeln!(self.out)?;
+            }
+            _ => self.forest(instance, forest)?,
+        }
+        // The next improvement may be long in coming.
+        let improves = instance.objective().is_some();
+        if improves || self.last_flush.is_none_or(|last| last.elapsed() >= FLUSH_PAUSE) {
+            self.last_flush = Some(Instant::now());
+            self.out.flush()?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn finish(mut self, summary: &Summary) -> io::Result<()> {
+        let headline = summary.headline();
+        match self.form {
+            Form::Text => writeln!(self.out, "{headline}")?,
+            Form::Json => summary.write_json(&mut self.out)?,
+            Form::Csv | Form::Dot | Form::Svg if summary.forest().is_none() => {
+                say(headline);
+                if self.to_file {
+                    say("with no solution, no file is written");
+                }
+                return Ok(());
+            }
+            Form::Csv | Form::Dot | Form::Svg => {}
+        }
+        if let Some((instance, forest)) = summary.forest()
+            && self.task == Task::Solve
+            && self.form != Form::Json
+        {
+            self.forest(instance, forest)?;
+        }
+        self.out.finish()?;
+        if self.to_file || !matches!(self.form, Form::Text | Form::Json) {
+            say(headline);
+        }
+        Ok(())
+    }
+
+    fn forest(&mut self, instance: &Instance, forest: &Forest) -> io::Result<()> {
+        let out = &mut self.out;
+        match self.form {
+            Form::Text => write_text(instance, forest, out),
+            Form::Json => {
+                write!(out, r#"{{"trees":{},"cost":{},"father":"#, forest.trees(), forest.cost())?;
+                write_fathers(instance, forest, out)?;
+                writeln!(out, "}}")
+            }
+            Form::Csv => self.csv.write(instance, forest, out),
+            Form::Dot => write_dot(instance, forest, out),
+            Form::Svg => Err(io::ErrorKind::Unsupported.into()),
+        }
+    }
+}

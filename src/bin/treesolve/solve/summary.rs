@@ -1,0 +1,134 @@
+//! The last word of a run, as text and as JSON.
+
+use std::io::{self, Write};
+use std::time::Duration;
+
+use treesolve::problem::{Cost, Forest, Instance, Objective, Options, Outcome, Status, Task};
+
+use crate::shared::{counted, json};
+
+pub(super) struct Summary<'a> {
+    pub(super) options: &'a Options,
+    pub(super) reading: Duration,
+    /// `None` if the run stopped while it was reading.
+    pub(super) run: Option<(&'a Instance, &'a Outcome)>,
+}
+
+impl Summary<'_> {
+    pub(super) fn forest(&self) -> Option<(&Instance, &Forest)> {
+        let (instance, outcome) = self.run?;
+        Some((instance, outcome.forest.as_ref()?))
+    }
+
+    fn status(&self) -> &'static str {
+        match self.run.map_or(Status::Unknown, |(_, outcome)| outcome.status) {
+            Status::Satisfiable => "satisfiable",
+            Status::Optimal => "optimal",
+            Status::Infeasible => "infeasible",
+            Status::Unknown => "unknown",
+        }
+    }
+
+    /// Such as `optimal: 1 tree, cost 7`.
+    pub(super) fn headline(&self) -> String {
+        let mut line = self.status().to_owned();
+        if let Some(shard) = self.options.shard {
+            line += &format!(" in part {} of {} only", shard.part(), shard.parts());
+        }
+        let facts = match self.run {
+            Some((instance, outcome)) => self.facts(instance, outcome),
+            None => vec!["stopped while reading the input".to_owned()],
+        };
+        if facts.is_empty() { line } else { format!("{line}: {}", facts.join(", ")) }
+    }
+
+    fn facts(&self, instance: &Instance, outcome: &Outcome) -> Vec<String> {
+        let task = self.options.task;
+        let objective = instance.objective().filter(|_| task != Task::Count);
+        let mut facts = Vec::new();
+        if outcome.status == Status::Unknown {
+            facts.push("stopped before any answer".to_owned());
+        } else if task != Task::Solve && objective.is_none() {
+            let at_least = if outcome.complete { "" } else { "at least " };
+            facts.push(format!("{at_least}{}", counted(outcome.solutions, "solution")));
+        } else if let Some(forest) = &outcome.forest {
+            facts.push(describe(instance, forest));
+        }
+        if let (Some(objective), Status::Satisfiable | Status::Unknown) =
+            (objective, outcome.status)
+        {
+            facts.extend(outcome.bound.map(|bound| format!("bound {bound}")));
+            if let Some(forest) = &outcome.forest {
+                let best = objective_value(objective, forest);
+                facts.extend(outcome.bound.map(|bound| format!("gap {}", gap(best, bound))));
+                facts.push("stopped before a proof".to_owned());
+            }
+        }
+        facts
+    }
+
+    pub(super) fn write_json(&self, out: &mut impl Write) -> io::Result<()> {
+        let outcome = self.run.map(|(_, outcome)| outcome);
+        let forest = self.forest().map(|(_, forest)| forest);
+        write!(out, r#"{{"status":"{}","#, self.status())?;
+        if let Some(shard) = self.options.shard {
+            write!(out, r#""shard":"{}/{}","#, shard.part(), shard.parts())?;
+        }
+        write!(
+            out,
+            r#""trees":{},"cost":{},"bound":{},"solutions":{},"complete":{},"father":"#,
+            json::number(forest.map(Forest::trees)),
+            json::number(forest.map(Forest::cost)),
+            json::number(outcome.and_then(|outcome| outcome.bound)),
+            outcome.map_or(0, |outcome| outcome.solutions),
+            outcome.is_some_and(|outcome| outcome.complete),
+        )?;
+        match self.forest() {
+            Some((instance, forest)) => write_fathers(instance, forest, out)?,
+            None => write!(out, "null")?,
+        }
+        let effort = outcome.map(|outcome| outcome.statistics).unwrap_or_default();
+        write!(
+            out,
+            r#","stats":{{"nodes":{},"failures":{},"restarts":{},"propagations":{},"#,
+            effort.nodes, effort.failures, effort.restarts, effort.propagations
+        )?;
+        let solving = outcome.map_or(0.0, |outcome| outcome.elapsed.as_secs_f64());
+        let reading = self.reading.as_secs_f64();
+        writeln!(out, r#""read_seconds":{reading:.9},"solve_seconds":{solving:.9}}}}}"#)
+    }
+}
+
+pub(super) fn write_fathers(
+    instance: &Instance,
+    forest: &Forest,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    json::by_node(instance, out, |node, out| json::pick(instance, forest.fathers()[node], out))
+}
+
+/// Such as `2 trees, cost 7`. The cost is left out where it means nothing.
+pub(super) fn describe(instance: &Instance, forest: &Forest) -> String {
+    let trees = counted(forest.trees() as u64, "tree");
+    let cost_is_sought =
+        matches!(instance.objective(), Some(Objective::MinimizeCost | Objective::MaximizeCost));
+    if cost_is_sought || forest.cost() != Cost::default() {
+        format!("{trees}, cost {}", forest.cost())
+    } else {
+        trees
+    }
+}
+
+pub(super) fn objective_value(objective: Objective, forest: &Forest) -> Cost {
+    match objective {
+        Objective::MinimizeTrees | Objective::MaximizeTrees => Cost::from(forest.trees() as i64),
+        _ => forest.cost(),
+    }
+}
+
+/// Their distance as a share of the larger magnitude, rounded up so that only a closed gap is 0.
+pub(super) fn gap(best: Cost, bound: Cost) -> String {
+    let (best, bound) = (best.to_f64(), bound.to_f64());
+    let share = (best - bound).abs() / best.abs().max(bound.abs()).max(f64::MIN_POSITIVE);
+    format!("{:.2}%", (share * 1e4).ceil() / 100.0)
+}

@@ -1,0 +1,40 @@
+//! How large an input may be. `docs/limits.md` states the same figures.
+
+use super::error::{Result, bail};
+
+pub(super) const MAX_NODES: u64 = 50_000_000;
+pub(super) const MAX_ARCS: u64 = 200_000_000;
+/// In bytes. It also bounds a quoted field, an XML tag and an XML text.
+pub(super) const MAX_LINE: usize = 16 << 20;
+/// In bytes, after unpacking.
+pub(super) const MAX_SIZE: u64 = 8 << 30;
+
+/// What reading and building take at their peak.
+const BYTES_A_NODE: u64 = 120;
+const BYTES_AN_ARC: u64 = 48;
+
+/// Refuses a graph past the limits, or one that the system has no memory for, given how many of
+/// its nodes and arcs are held already.
+pub(super) fn admit(nodes: u64, arcs: u64, nodes_held: u64, arcs_held: u64) -> Result<()> {
+    if nodes > MAX_NODES {
+        bail!("{nodes} nodes are too many: the limit is {MAX_NODES}");
+    }
+    if arcs > MAX_ARCS {
+        bail!("{arcs} arcs are too many: the limit is {MAX_ARCS}");
+    }
+    let bytes = nodes * BYTES_A_NODE + arcs * BYTES_AN_ARC;
+    let held = (nodes_held * BYTES_A_NODE + arcs_held * BYTES_AN_ARC) / 2;
+    if !can_allocate(bytes.saturating_sub(held)) {
+        let megabytes = bytes >> 20;
+        bail!("not enough memory: {nodes} nodes and {arcs} arcs need about {megabytes} MiB");
+    }
+    Ok(())
+}
+
+/// Asks for the memory and gives it back untouched. A failed allocation anywhere else aborts.
+fn can_allocate(bytes: u64) -> bool {
+    let mut probe = Vec::<u8>::new();
+    let granted = usize::try_from(bytes).is_ok_and(|bytes| probe.try_reserve_exact(bytes).is_ok());
+    std::hint::black_box(&probe);
+    granted
+}

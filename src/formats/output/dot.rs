@@ -1,0 +1,63 @@
+//! A forest for Graphviz.
+
+use std::io::{self, Write};
+
+use super::shape::Shape;
+use super::{printable, tree_colour};
+use crate::problem::{Forest, Instance};
+
+/// Graphviz refuses a quoted string of 16 KiB.
+const MOST_CHARACTERS: usize = 2000;
+
+/// Writes a forest in Graphviz's DOT language: arcs from child to father, a colour for each tree,
+/// roots with a double outline, and positions for `neato`.
+pub fn write_dot(instance: &Instance, forest: &Forest, mut out: impl Write) -> io::Result<()> {
+    let shape = Shape::new(instance, forest);
+    let colours: Vec<_> = (0..shape.roots.len()).map(tree_colour).collect();
+    let id = |node| quoted(instance.name(node));
+    writeln!(out, "digraph forest {{\n  rankdir=BT;\n  node [fontname=Helvetica];")?;
+    for node in instance.graph().nodes() {
+        write!(out, "  {} [", id(node))?;
+        match shape.fathers[node] {
+            Some(_) => write!(out, "color=\"{}\"", colours[shape.tree[node]])?,
+            None => write!(out, "color=gray, fontcolor=gray, style=dashed")?,
+        }
+        if shape.fathers[node] == Some(node) {
+            write!(out, ", peripheries=2")?;
+        }
+        // Graphviz reads entities in a label, and takes an id that starts with `%` for its own.
+        let name = instance.name(node);
+        if name.contains(|c: char| c == '&' || c == '%' || c.is_control()) {
+            write!(out, ", label={}", quoted(&printable(name).replace('&', "&amp;")))?;
+        }
+        if let Some((x, y)) = instance.position(node) {
+            write!(out, ", pos=\"{x},{y}!\"")?;
+        }
+        writeln!(out, "];")?;
+    }
+    let has_costs = shape.has_costs();
+    for node in instance.graph().nodes() {
+        let Some(father) = shape.above(node) else { continue };
+        write!(out, "  {} -> {} [color=\"{}\"", id(node), id(father), colours[shape.tree[node]])?;
+        if has_costs {
+            write!(out, ", label=\"{}\"", shape.cost(node))?;
+        }
+        writeln!(out, "];")?;
+    }
+    writeln!(out, "}}")
+}
+
+fn quoted(name: &str) -> String {
+    let mut text = String::from('"');
+    for (index, character) in name.chars().enumerate() {
+        if index > 0 && index % MOST_CHARACTERS == 0 {
+            text.push_str("\" + \"");
+        }
+        match character {
+            '"' | '\\' => text.extend(['\\', character]),
+            _ if character.is_control() => text.extend(character.escape_debug()),
+            _ => text.push(character),
+        }
+    }
+    text + "\""
+}

@@ -1,0 +1,35 @@
+//! A forest for people and for other programs. Each writer takes time and space linear in it.
+
+mod csv;
+mod dot;
+mod shape;
+mod text;
+
+use std::borrow::Cow;
+
+pub use self::csv::CsvWriter;
+pub(super) use self::csv::unguarded;
+pub use self::dot::write_dot;
+pub use self::text::write_text;
+
+/// Hues a golden angle apart, so that trees drawn side by side differ, as `#rrggbb`.
+fn tree_colour(tree: usize) -> String {
+    let hue = (210.0 + 137.508 * tree as f64) % 360.0;
+    let lightness = [0.42, 0.48, 0.36][tree % 3];
+    let channel = |offset: f64| {
+        let sector = (offset + hue / 30.0) % 12.0;
+        let wave = (sector - 3.0).min(9.0 - sector).clamp(-1.0, 1.0);
+        (255.0 * lightness * (1.0 - 0.7 * wave)).round() as u8
+    };
+    format!("#{:02x}{:02x}{:02x}", channel(0.0), channel(8.0), channel(4.0))
+}
+
+/// Spells out the characters that a terminal would obey or that XML forbids.
+fn printable(name: &str) -> Cow<'_, str> {
+    let is_unfit = |c: char| c.is_control() || matches!(c, '\u{FFFE}' | '\u{FFFF}');
+    if !name.contains(is_unfit) {
+        return name.into();
+    }
+    let spelled = |c: char| if is_unfit(c) { c.escape_debug().to_string() } else { c.to_string() };
+    name.chars().map(spelled).collect()
+}

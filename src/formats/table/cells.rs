@@ -1,0 +1,138 @@
+//! Splits the rows of a table into cells.
+//!
+//! Unlike a lenient CSV reader, this one refuses a quote that is never closed or is followed by
+//! more text: either would swallow rows in silence.
+
+use std::borrow::Cow;
+
+use crate::formats::error::{Place, Result, Shown, bail};
+use crate::formats::limits::MAX_LINE;
+use crate::formats::source::Source;
+use crate::formats::words::{is_blank, unquote};
+
+/// The delimiter that stands for any run of blanks.
+pub(in crate::formats) const BLANKS: char = ' ';
+const MAX_COLUMNS: usize = 1 << 16;
+
+/// The cells of one row, trimmed and unquoted, in buffers that serve row after row.
+#[derive(Clone, Debug, Default)]
+pub(in crate::formats) struct Row {
+    pub(in crate::formats) line: u64,
+    text: String,
+    ends: Vec<usize>,
+}
+
+impl Row {
+    /// The number of cells, empty ones at the end included.
+    pub(super) fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// The number of cells up to the last that holds something.
+    #[inline]
+    pub(in crate::formats) fn width(&self) -> usize {
+        let before_last = self.ends.iter().take_while(|&&end| end < self.text.len()).count();
+        if self.text.is_empty() { 0 } else { before_last + 1 }
+    }
+
+    /// Empty past the end of the row.
+    #[inline]
+    pub(in crate::formats) fn cell(&self, column: usize) -> &str {
+        let Some(&end) = self.ends.get(column) else { return "" };
+        &self.text[column.checked_sub(1).map_or(0, |before| self.ends[before])..end]
+    }
+
+    pub(in crate::formats) fn cells(&self) -> impl Iterator<Item = &str> + Clone {
+        (0..self.width()).map(|column| self.cell(column))
+    }
+
+    /// Reads the next row that holds something; false at the end of the input.
+    #[inline]
+    pub(in crate::formats) fn read(
+        &mut self,
+        source: &mut Source,
+        delimiter: char,
+    ) -> Result<bool> {
+        while let Some((number, line)) = source.next_line()? {
+            self.line = number;
+            if !self.split(line, delimiter)? {
+                let start = line.to_owned();
+                self.read_on(start, source, delimiter)?;
+            }
+            if !self.text.is_empty() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Joins lines until a quoted cell ends.
+    fn read_on(&mut self, mut text: String, source: &mut Source, delimiter: char) -> Result<()> {
+        let place = Place::Line(self.line);
+        while let Some((_, line)) = source.next_line()?.filter(|_| text.len() < MAX_LINE) {
+            text.extend(["\n", line]);
+            let closes = line.matches('"').count() % 2 == 1;
+            if closes && self.split(&text, delimiter).map_err(|fault| fault.at(place))? {
+                return Ok(());
+            }
+        }
+        bail!(at place, "a quote opens on this line and is never closed")
+    }
+
+    /// False if the text ends inside quotes.
+    #[inline]
+    pub(super) fn split(&mut self, line: &str, delimiter: char) -> Result<bool> {
+        self.text.clear();
+        self.ends.clear();
+        let is_padding = |c| is_blank(c) && (delimiter == BLANKS || c != delimiter);
+        let mut rest = line.trim_start_matches(is_padding);
+        while !is_comment(rest, self.ends.is_empty(), delimiter) {
+            let Some((cell, after)) = first_cell(rest, delimiter) else { return Ok(false) };
+            self.text.push_str(&cell);
+            self.ends.push(self.text.len());
+            if self.ends.len() > MAX_COLUMNS {
+                bail!("the row has too many cells: the limit is {MAX_COLUMNS}");
+            }
+            let next = after.trim_start_matches(is_padding);
+            rest = match next.strip_prefix(delimiter) {
+                Some(more) => more.trim_start_matches(is_padding),
+                None if next.is_empty() => break,
+                None if delimiter == BLANKS && next.len() < after.len() => next,
+                None => bail!(
+                    "{} follows a closing quote; write a quote inside a cell twice",
+                    Shown(next)
+                ),
+            };
+        }
+        Ok(true)
+    }
+}
+
+/// Between delimiters a name may start with `#` or `%`, so there a comment needs a blank after its
+/// mark, or no delimiter in its line.
+#[inline]
+fn is_comment(rest: &str, opens_line: bool, delimiter: char) -> bool {
+    let Some(after) = rest.strip_prefix(['#', '%']).or_else(|| rest.strip_prefix("//")) else {
+        return false;
+    };
+    let stands_alone = after.trim_start_matches(['#', '%']).chars().next().is_none_or(is_blank);
+    match (opens_line, delimiter) {
+        (true, BLANKS) => true,
+        (true, _) => stands_alone || !after.contains(delimiter),
+        (false, BLANKS) => stands_alone && rest.starts_with('#'),
+        (false, _) => false,
+    }
+}
+
+#[inline]
+fn first_cell(text: &str, delimiter: char) -> Option<(Cow<'_, str>, &str)> {
+    if text.starts_with('"') {
+        return unquote(text, '"');
+    }
+    // NetworkX ends a row with a dictionary, blanks and all.
+    let is_dictionary = delimiter == BLANKS && text.starts_with("{'");
+    let ends_cell = |c| c == delimiter || (delimiter == BLANKS && is_blank(c));
+    let end = if is_dictionary { None } else { text.find(ends_cell) };
+    let (cell, after) = text.split_at(end.unwrap_or(text.len()));
+    Some((cell.trim_end_matches(is_blank).into(), after))
+}

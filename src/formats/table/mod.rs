@@ -1,0 +1,5 @@
+//! Edge lists, CSV and TSV.
+
+mod cells;
+
+pub(super) use cells::Row;

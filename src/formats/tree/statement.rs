@@ -1,0 +1,176 @@
+//! The syntax of one `.tree` statement.
+
+use std::borrow::Cow;
+
+use crate::formats::error::{Fault, Result, Shown, bail};
+use crate::formats::words::{Words, whole_number};
+use crate::problem::{Objective, Range};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Keyword {
+    Arc,
+    Edge,
+    Root,
+    Node,
+    Nodes,
+    Format,
+    Trees,
+    Children,
+    Degree,
+    Depth,
+    Demand,
+    Load,
+    Capacity,
+    Precedes,
+    Incomparable,
+    Optional,
+    Minimize,
+    Maximize,
+}
+
+/// Each keyword with its spelling and its arguments, the most frequent first.
+const FORMS: [(Keyword, &str, &str); 18] = [
+    (Keyword::Arc, "arc", "U V [COST]"),
+    (Keyword::Edge, "edge", "U V [COST]"),
+    (Keyword::Root, "root", "U [COST]"),
+    (Keyword::Node, "node", "U [X Y]"),
+    (Keyword::Nodes, "nodes", "N"),
+    (Keyword::Format, "format", "1"),
+    (Keyword::Trees, "trees", "RANGE[,RANGE…]"),
+    (Keyword::Children, "children", "U RANGE"),
+    (Keyword::Degree, "degree", "U RANGE"),
+    (Keyword::Depth, "depth", "U RANGE"),
+    (Keyword::Demand, "demand", "U Q"),
+    (Keyword::Load, "load", "U RANGE"),
+    (Keyword::Capacity, "capacity", "U Q"),
+    (Keyword::Precedes, "precedes", "U V"),
+    (Keyword::Incomparable, "incomparable", "U V"),
+    (Keyword::Optional, "optional", "U"),
+    (Keyword::Minimize, "minimize", "cost|trees"),
+    (Keyword::Maximize, "maximize", "cost|trees"),
+];
+
+type Form = (Keyword, &'static str, &'static str);
+
+#[inline]
+fn form(word: &str) -> Option<&'static Form> {
+    FORMS.iter().find(|form| form.1.eq_ignore_ascii_case(word))
+}
+
+pub(in crate::formats) fn is_keyword(word: &str) -> bool {
+    form(word).is_some()
+}
+
+/// A keyword, and the arguments that have not been taken yet.
+pub(super) struct Statement<'a> {
+    form: &'static Form,
+    words: Words<'a>,
+}
+
+impl<'a> Statement<'a> {
+    /// `None` for a line with no statement.
+    #[inline]
+    pub(super) fn open(line: &'a str) -> Result<Option<Self>> {
+        let mut words = Words(line);
+        let Some(first) = words.next()? else { return Ok(None) };
+        match form(&first.text) {
+            Some(form) => Ok(Some(Self { form, words })),
+            None => Err(unknown_keyword(&first.text)),
+        }
+    }
+
+    pub(super) fn keyword(&self) -> Keyword {
+        self.form.0
+    }
+
+    #[inline]
+    pub(super) fn optional_word(&mut self) -> Result<Option<Cow<'a, str>>> {
+        Ok(self.words.next()?.map(|word| word.text))
+    }
+
+    pub(super) fn word(&mut self) -> Result<Cow<'a, str>> {
+        self.optional_word()?.ok_or_else(|| self.misuse("too few words"))
+    }
+
+    /// A name, or `None` for every node.
+    #[inline]
+    pub(super) fn name_or_all(&mut self) -> Result<Option<Cow<'a, str>>> {
+        let word = self.words.next()?.ok_or_else(|| self.misuse("too few words"))?;
+        Ok((word.quoted || word.text != "*").then_some(word.text))
+    }
+
+    #[inline]
+    pub(super) fn name(&mut self) -> Result<Cow<'a, str>> {
+        let problem = "`*` cannot stand for every node here (a node of that name is \"*\")";
+        self.name_or_all()?.ok_or_else(|| self.misuse(problem))
+    }
+
+    pub(super) fn number(&mut self, what: &str) -> Result<u64> {
+        whole_number(&self.word()?, what)
+    }
+
+    pub(super) fn range(&mut self) -> Result<Range> {
+        range(&self.word()?)
+    }
+
+    /// All the rest, so that blanks may follow the commas.
+    pub(super) fn ranges(&mut self) -> Result<Vec<Range>> {
+        let mut text = self.word()?.into_owned();
+        while let Some(word) = self.optional_word()? {
+            text = text + " " + &word;
+        }
+        ranges(&text)
+    }
+
+    pub(super) fn objective(&mut self) -> Result<Objective> {
+        let what = self.word()?;
+        match (self.keyword(), what.to_ascii_lowercase().as_str()) {
+            (Keyword::Minimize, "cost") => Ok(Objective::MinimizeCost),
+            (Keyword::Minimize, "trees") => Ok(Objective::MinimizeTrees),
+            (_, "cost") => Ok(Objective::MaximizeCost),
+            (_, "trees") => Ok(Objective::MaximizeTrees),
+            _ => Err(self.misuse(&format!("{} is not an objective", Shown(&what)))),
+        }
+    }
+
+    #[inline]
+    pub(super) fn close(mut self) -> Result<()> {
+        match self.optional_word()? {
+            None => Ok(()),
+            Some(extra) => Err(self.misuse(&format!("{} is a word too many", Shown(&extra)))),
+        }
+    }
+
+    #[cold]
+    fn misuse(&self, problem: &str) -> Fault {
+        format!("{problem}: the form is `{} {}`", self.form.1, self.form.2).into()
+    }
+}
+
+#[cold]
+fn unknown_keyword(word: &str) -> Fault {
+    let lower = word.to_lowercase();
+    let shared =
+        |form: &&Form| form.1.bytes().zip(lower.bytes()).take_while(|(a, b)| a == b).count();
+    let hint = match FORMS.iter().rev().max_by_key(shared).filter(|form| shared(form) >= 3) {
+        Some(form) => format!("did you mean `{}`?", form.1),
+        None => format!("the statements are {}", FORMS.map(|form| form.1).join(", ")),
+    };
+    format!("unknown statement {}; {hint}", Shown(word)).into()
+}
+
+pub(in crate::formats) fn ranges(text: &str) -> Result<Vec<Range>> {
+    text.split(',').map(|piece| range(piece.trim())).collect()
+}
+
+fn range(word: &str) -> Result<Range> {
+    let (min, max) = word.split_once("..").unwrap_or((word, word));
+    let end = |text: &str, open| if text.is_empty() { Some(open) } else { text.parse().ok() };
+    match (end(min, 0), end(max, u64::MAX)) {
+        (Some(min), Some(max)) if min > max => {
+            bail!("the range {} is empty: put the smaller number first", Shown(word))
+        }
+        (Some(min), Some(max)) if !matches!(word, "" | "..") => Ok(Range { min, max }),
+        _ => bail!("{} is not a range of whole numbers such as 3, 1..3, ..3 or 2..", Shown(word)),
+    }
+}

@@ -1,0 +1,142 @@
+//! Arcs as stated, and their way into compressed rows with whole-number weights.
+
+use super::{BuildError, MAX_TOTAL};
+use crate::graph::{Digraph, Node};
+use crate::index::index_type;
+use crate::problem::Cost;
+
+const MAX_WEIGHT: u128 = 1 << 56;
+
+index_type! {
+    /// An arc, in the order of its statement.
+    struct Stated
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Arcs {
+    ends: Vec<(Node, Node)>,
+    /// Stops at the last arc that costs something.
+    costs: Vec<Cost>,
+}
+
+/// The arcs grouped by tail; each row is sorted by head and holds no parallel arcs.
+struct Rows {
+    starts: Vec<usize>,
+    arcs: Vec<(Node, Stated)>,
+}
+
+impl Rows {
+    fn iter(&self) -> impl Iterator<Item = &[(Node, Stated)]> {
+        self.starts.windows(2).map(|pair| &self.arcs[pair[0]..pair[1]])
+    }
+
+    fn digraph(&self) -> Digraph {
+        Digraph::from_rows(self.iter().map(|row| row.iter().map(|arc| arc.0)))
+    }
+}
+
+impl Arcs {
+    #[inline]
+    pub(super) fn push(&mut self, tail: Node, head: Node, cost: Cost) {
+        if cost != Cost::default() {
+            self.costs.resize(self.ends.len(), Cost::default());
+            self.costs.push(cost);
+        }
+        self.ends.push((tail, head));
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// Tail, head and cost, in the order of their statement.
+    pub(crate) fn iter(&self) -> impl Iterator<Item = (Node, Node, Cost)> {
+        let arcs = self.ends.iter().enumerate();
+        arcs.map(|(index, &(tail, head))| (tail, head, self.cost(Stated::new(index))))
+    }
+
+    pub(crate) fn digraph(&self, order: usize) -> Digraph {
+        self.rows(order, false).digraph()
+    }
+
+    /// The digraph, a common unit of its costs, and each arc's multiple of that unit.
+    pub(super) fn into_weighted(
+        mut self,
+        order: usize,
+        dearest_counts: bool,
+    ) -> Result<(Digraph, Cost, Vec<i64>), BuildError> {
+        let rows = self.rows(order, dearest_counts);
+        self.ends = Vec::new();
+        let (unit, weights) = self.weights(&rows)?;
+        Ok((rows.digraph(), unit, weights))
+    }
+
+    #[inline]
+    fn cost(&self, arc: Stated) -> Cost {
+        self.costs.get(arc.index()).copied().unwrap_or_default()
+    }
+
+    fn rows(&self, order: usize, dearest_counts: bool) -> Rows {
+        let Rows { mut starts, mut arcs } = self.grouped_by_tail(order);
+        let mut kept = 0;
+        for tail in 0..order {
+            let row = starts[tail]..starts[tail + 1];
+            starts[tail] = kept;
+            arcs[row.clone()].sort_unstable_by_key(|arc| arc.0);
+            for index in row {
+                let arc = arcs[index];
+                if kept == starts[tail] || arcs[kept - 1].0 != arc.0 {
+                    arcs[kept] = arc;
+                    kept += 1;
+                } else if (self.cost(arc.1) > self.cost(arcs[kept - 1].1)) == dearest_counts {
+                    arcs[kept - 1] = arc;
+                }
+            }
+        }
+        starts[order] = kept;
+        arcs.truncate(kept);
+        Rows { starts, arcs }
+    }
+
+    /// A counting sort.
+    fn grouped_by_tail(&self, order: usize) -> Rows {
+        let mut starts = vec![0; order + 1];
+        self.ends.iter().for_each(|&(tail, _)| starts[tail] += 1);
+        for tail in 0..order {
+            starts[tail + 1] += starts[tail];
+        }
+        let mut arcs = vec![Default::default(); self.ends.len()];
+        for (index, &(tail, head)) in self.ends.iter().enumerate().rev() {
+            starts[tail] -= 1;
+            arcs[starts[tail]] = (head, Stated::new(index));
+        }
+        Rows { starts, arcs }
+    }
+
+    fn weights(&self, rows: &Rows) -> Result<(Cost, Vec<i64>), BuildError> {
+        let millionths = |arc: &(Node, Stated)| self.cost(arc.1).millionths();
+        let magnitude = |arc| millionths(arc).unsigned_abs();
+        let unit = rows.arcs.iter().map(magnitude).fold(0, greatest_common_divisor);
+        if unit == 0 {
+            return Ok((Cost::from(1), Vec::new()));
+        }
+        let mut total = 0;
+        for row in rows.iter() {
+            let heaviest = row.iter().map(magnitude).max().unwrap_or(0) / unit;
+            total += heaviest;
+            if heaviest > MAX_WEIGHT || total > MAX_TOTAL {
+                return Err(BuildError::CostsTooLarge);
+            }
+        }
+        let unit = unit as i128;
+        let weights = rows.arcs.iter().map(|arc| (millionths(arc) / unit) as i64).collect();
+        Ok((Cost::from_millionths(unit), weights))
+    }
+}
+
+fn greatest_common_divisor(mut a: u128, mut b: u128) -> u128 {
+    while a != 0 {
+        (a, b) = (b % a, a);
+    }
+    b
+}
