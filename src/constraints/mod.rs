@@ -1,5 +1,6 @@
 //! Propagators for the engine, and the [`Model`](crate::Model) methods that post them.
 
+pub(crate) mod forest;
 pub(crate) mod integer;
 pub(crate) mod side;
 pub(crate) mod tree;

@@ -52,6 +52,17 @@ impl Limits {
         limits.trees = trees.unwrap_or_else(|| vec![Range::new(1..)]);
         limits
     }
+
+    /// Whether some rule speaks of more than a node and its neighbours.
+    pub(crate) fn bear_on_paths(&self) -> bool {
+        let tables = [&self.depth, &self.load, &self.capacity];
+        tables.iter().any(|table| table.is_some())
+            || !(self.precedes.is_empty() && self.incomparable.is_empty())
+    }
+
+    pub(crate) fn bear_on_children(&self) -> bool {
+        self.children.is_some() || self.degree.is_some()
+    }
 }
 
 /// The same numbers as disjoint increasing ranges.

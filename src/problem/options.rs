@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use super::{Cost, Forest, Violation};
 use crate::constraints::{Interface, TreePropagator};
+use crate::engine::Stop;
 use crate::graph::Node;
 use crate::search::Statistics;
 
@@ -80,12 +81,26 @@ pub struct Options {
     pub solution_limit: Option<NonZero<u64>>,
     /// Stop after this long.
     pub time_limit: Option<Duration>,
-    /// How many searches run side by side; one by default.
+    /// How many searches run side by side: one by default, 256 at most.
     pub threads: Option<NonZero<usize>>,
     /// Search only this part.
     pub shard: Option<Shard>,
     /// Stop once this is true.
     pub interrupt: Option<Arc<AtomicBool>>,
+}
+
+impl Options {
+    const MAX_THREADS: usize = 256;
+
+    pub(super) fn thread_count(&self) -> usize {
+        self.threads.map_or(1, NonZero::get).min(Self::MAX_THREADS)
+    }
+
+    /// The time limit from now, and the interrupt.
+    pub(super) fn stop(&self) -> Stop {
+        let stop = self.time_limit.into_iter().fold(Stop::default(), Stop::after);
+        self.interrupt.iter().cloned().fold(stop, Stop::on)
+    }
 }
 
 /// What a run has shown.
@@ -107,7 +122,7 @@ pub enum Status {
 pub struct Outcome {
     /// What the run has shown.
     pub status: Status,
-    /// The best solution, or without an objective the last one. It has passed the checker.
+    /// The best solution, or without an objective one of those found. It has passed the checker.
     pub forest: Option<Forest>,
     /// The proven bound on the objective: a cost, or a whole number of trees.
     pub bound: Option<Cost>,

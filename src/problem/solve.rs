@@ -3,11 +3,12 @@
 use std::ops::ControlFlow;
 use std::time::Instant;
 
+use super::enumeration::enumerate;
 use super::limits::Limits;
-use super::{Domains, Instance, Options, Outcome, Progress, SolveError, Status, Task};
-use crate::engine::{IntVar, Model};
-use crate::graph::Node;
-use crate::search::{Dfs, RandomSelector, Step};
+use super::race::race;
+use super::translation::{Purpose, Translation};
+use super::{Domains, Instance, Options, Outcome, Progress, SolveError, Task};
+use crate::engine::Stop;
 
 impl Instance {
     /// Solves the instance.
@@ -22,56 +23,53 @@ impl Instance {
         mut observe: impl FnMut(Progress<'_>) -> ControlFlow<()>,
     ) -> Result<Outcome, SolveError> {
         let start = Instant::now();
-        let (mut model, _, fathers) = self.plain_model(options);
-        if let Some(limit) = options.time_limit {
-            model.stop = model.stop.clone().after(limit);
-        }
-        let mut brancher = RandomSelector::new(&mut model, &fathers, options.seed);
-        let mut dfs = Dfs::new(&mut model, None);
-        let (mut forest, mut solutions) = (None, 0);
-        let limit = options.solution_limit.map_or(u64::MAX, u64::from);
-        let complete = loop {
-            let step = dfs.run(&mut model, &mut brancher, u64::MAX);
-            if step != Step::Solution {
-                break step == Step::Exhausted;
-            }
-            solutions += 1;
-            let picks = fathers.iter().map(|&var| Some(Node::new(model.state().min(var) as usize)));
-            let found = forest.insert(self.check(picks.collect())?);
-            let halted =
-                options.task != Task::Count && observe(Progress::Solution(found)).is_break();
-            if halted || options.task == Task::Solve || solutions >= limit {
-                break false;
-            }
+        self.accept(options)?;
+        let stop = options.stop();
+        let part = options.shard.map(|shard| self.part(shard));
+        let instance = part.as_ref().unwrap_or(self);
+        let wants_every_solution = match options.task {
+            Task::Solve => false,
+            Task::Enumerate => self.objective.is_none(),
+            Task::Count => true,
         };
-        let status = match (solutions, complete) {
-            (0, true) => Status::Infeasible,
-            (0, false) => Status::Unknown,
-            _ => Status::Satisfiable,
-        };
-        let (statistics, elapsed) = (dfs.statistics, start.elapsed());
-        Ok(Outcome { status, forest, bound: None, solutions, complete, statistics, elapsed })
+        let run = if wants_every_solution { enumerate } else { race };
+        let outcome = run(instance, options, &stop, &mut observe)?;
+        Ok(Outcome { elapsed: start.elapsed(), ..outcome })
     }
 
     /// The domains after propagation, with no search; `None` if that shows there is no solution.
+    /// Of the options, only the propagator and its interface count.
     pub fn propagate(&self, options: &Options) -> Result<Option<Domains>, SolveError> {
-        let (mut model, trees, fathers) = self.plain_model(options);
-        Ok(model.propagate().ok().map(|()| {
+        self.accept(options)?;
+        let mut translation = Translation::new(
+            self,
+            &Limits::of(self),
+            options,
+            Purpose::Solutions,
+            &Stop::default(),
+        );
+        Ok(translation.model.propagate().ok().map(|()| {
+            let Translation { model, fathers, trees, .. } = &translation;
             let state = model.state();
-            let picks = |&var| state.values(var).map(|v| Some(Node::new(v as usize))).collect();
-            let trees = (state.min(trees) as usize, state.max(trees) as usize);
+            let picks = |&var| state.values(var).map(|value| translation.father(value)).collect();
+            let trees = (state.min(*trees) as usize, state.max(*trees) as usize);
             Domains { trees, fathers: fathers.iter().map(picks).collect() }
         }))
     }
 
-    fn plain_model(&self, options: &Options) -> (Model, IntVar, Vec<IntVar>) {
-        let mut model = Model::new();
-        let order = self.order() as u64;
-        let counts = Limits::of(self).trees.into_iter().flat_map(|r| r.min..=r.max.min(order));
-        let trees = model.enumerated_var(counts.map(|count| count as i64));
-        let heads = |node| self.graph.successors(node).iter().map(|head| head.index() as i64);
-        let fathers: Vec<_> = self.graph.nodes().map(|n| model.enumerated_var(heads(n))).collect();
-        model.tree_with(trees, &fathers, options.propagator, options.interface);
-        (model, trees, fathers)
+    fn accept(&self, options: &Options) -> Result<(), SolveError> {
+        // Optional nodes take one node more.
+        match (options.propagator != Default::default()).then_some(usize::MAX) {
+            Some(largest)
+                if self.order() + usize::from(self.optional.contains(&true)) > largest =>
+            {
+                Err(SolveError::Refused(format!(
+                    "this propagator takes quadratic time or memory, and at most {largest} nodes; \
+                     the instance has {}: use the witness or dominator propagator",
+                    self.order()
+                )))
+            }
+            _ => Ok(()),
+        }
     }
 }

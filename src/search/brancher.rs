@@ -21,6 +21,14 @@ impl Decision {
         }
     }
 
+    pub(crate) fn var(self) -> IntVar {
+        let (Self::Fix(var, _)
+        | Self::Remove(var, _)
+        | Self::AtMost(var, _)
+        | Self::AtLeast(var, _)) = self;
+        var
+    }
+
     #[inline]
     pub(crate) fn apply(self, state: &mut State) -> Result<(), Conflict> {
         match self {

@@ -20,6 +20,13 @@ pub struct Statistics {
     pub propagations: u64,
 }
 
+impl Statistics {
+    #[inline]
+    pub(crate) fn visits(&self) -> u64 {
+        self.nodes + self.failures
+    }
+}
+
 impl std::ops::AddAssign for Statistics {
     fn add_assign(&mut self, other: Self) {
         self.nodes += other.nodes;
@@ -36,7 +43,7 @@ pub(crate) enum Step {
     Solution,
     /// The search space holds nothing more.
     Exhausted,
-    /// The failure budget is spent.
+    /// The budget is spent.
     Paused,
     /// The model's stop came due.
     Stopped,
@@ -94,8 +101,29 @@ impl Dfs {
         brancher: &mut (impl Brancher + ?Sized),
         failure_budget: u64,
     ) -> Step {
+        let limit = self.statistics.failures.saturating_add(failure_budget);
+        self.run_until(model, brancher, |statistics| statistics.failures >= limit)
+    }
+
+    /// Goes on until the next solution, or for at most `visits` more decisions and failures.
+    pub(crate) fn run_for(
+        &mut self,
+        model: &mut Model,
+        brancher: &mut (impl Brancher + ?Sized),
+        visits: u64,
+    ) -> Step {
+        let limit = self.statistics.visits() + visits;
+        self.run_until(model, brancher, |statistics| statistics.visits() >= limit)
+    }
+
+    fn run_until(
+        &mut self,
+        model: &mut Model,
+        brancher: &mut (impl Brancher + ?Sized),
+        is_spent: impl Fn(&Statistics) -> bool,
+    ) -> Step {
         let propagations = model.propagations();
-        let step = self.explore(model, brancher, failure_budget);
+        let step = self.explore(model, brancher, is_spent);
         self.statistics.propagations += model.propagations() - propagations;
         step
     }
@@ -104,9 +132,8 @@ impl Dfs {
         &mut self,
         model: &mut Model,
         brancher: &mut (impl Brancher + ?Sized),
-        failure_budget: u64,
+        is_spent: impl Fn(&Statistics) -> bool,
     ) -> Step {
-        let failure_limit = self.statistics.failures.saturating_add(failure_budget);
         loop {
             match self.phase {
                 Phase::Exhausted => return Step::Exhausted,
@@ -134,10 +161,10 @@ impl Dfs {
                     }
                 },
                 Phase::Propagating(last) => {
-                    if self.statistics.failures >= failure_limit {
+                    if is_spent(&self.statistics) {
                         return Step::Paused;
                     }
-                    let visited = self.statistics.nodes + self.statistics.failures;
+                    let visited = self.statistics.visits();
                     if visited.is_multiple_of(NODES_BETWEEN_POLLS) && model.stop.is_due() {
                         return Step::Stopped;
                     }
@@ -217,6 +244,13 @@ impl Dfs {
             model.backtrack_to(self.base + 1);
             self.phase = Phase::Propagating(None);
         }
+    }
+
+    /// After a solution, drops the choices made since a brancher saw the model at this depth, with
+    /// their right branches.
+    pub(crate) fn abandon_below(&mut self, model: &mut Model, depth: usize) {
+        self.choices.truncate(depth - self.base - 1);
+        model.backtrack_to(depth);
     }
 
     /// Returns the model to where the search found it. A later run is a new search.

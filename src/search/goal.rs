@@ -25,9 +25,19 @@ impl Goal {
         if self.maximize { -state.max(self.var) } else { state.min(self.var) }
     }
 
+    /// The worst score that the domains still allow.
+    pub(crate) fn worst(&self, state: &State) -> i64 {
+        if self.maximize { -state.min(self.var) } else { state.max(self.var) }
+    }
+
     #[inline]
     pub(crate) fn demand_improvement(&self, state: &mut State) -> Result<(), Conflict> {
-        let worst = self.to_beat.load(Ordering::Relaxed) - 1;
+        self.demand(state, self.to_beat.load(Ordering::Relaxed) - 1)
+    }
+
+    /// Rules out the scores above `worst`.
+    #[inline]
+    pub(crate) fn demand(&self, state: &mut State, worst: i64) -> Result<(), Conflict> {
         if self.maximize { state.set_min(self.var, -worst) } else { state.set_max(self.var, worst) }
     }
 

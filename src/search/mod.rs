@@ -2,7 +2,11 @@
 
 mod brancher;
 mod dfs;
+mod fewest;
 mod goal;
+mod guided;
+mod neighbourhoods;
+mod probing;
 mod random_selector;
 mod selector;
 mod solutions;
@@ -10,7 +14,11 @@ mod solutions;
 pub(crate) use brancher::{Brancher, Decision};
 pub use dfs::Statistics;
 pub(crate) use dfs::{Dfs, Step, luby};
+pub(crate) use fewest::Fewest;
 pub(crate) use goal::Goal;
+pub(crate) use guided::Guided;
+pub(crate) use neighbourhoods::Neighbourhoods;
+pub(crate) use probing::Probing;
 pub(crate) use random_selector::RandomSelector;
 pub(crate) use selector::Selector;
 pub use selector::{ValueOrder, VarOrder};

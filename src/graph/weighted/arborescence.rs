@@ -17,8 +17,7 @@ const FIRST_BATCH: usize = 6;
 /// Why there is no result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Unfinished {
-    /// Some node does not reach the exit.
-    Disconnected,
+    Infeasible,
     Stopped,
 }
 
@@ -85,7 +84,7 @@ impl<W: Weight> Arborescence<W> {
                 }
                 self.clusters[cluster].visit = Visit::OnPath;
                 self.path.push(cluster);
-                cluster = self.leave(cluster, links, rows).ok_or(Unfinished::Disconnected)?;
+                cluster = self.leave(cluster, links, rows).ok_or(Unfinished::Infeasible)?;
             }
             for cluster in self.path.drain(..) {
                 self.clusters[cluster].visit = Visit::ReachesExit;
@@ -113,7 +112,7 @@ impl<W: Weight> Arborescence<W> {
             let row = rows.of(node);
             let ranked = links[row.clone()].iter().map(Link::rank).enumerate();
             let (lightest, (weight, _)) =
-                ranked.min_by_key(|&(_, rank)| rank).ok_or(Unfinished::Disconnected)?;
+                ranked.min_by_key(|&(_, rank)| rank).ok_or(Unfinished::Infeasible)?;
             links.swap(row.start, row.start + lightest);
             let heap = self.heaps.single(node, weight);
             self.clusters.push(ClusterData { heap, ..ClusterData::default() });
@@ -200,7 +199,7 @@ impl<W: Weight> Arborescence<W> {
             }
             let link = links[self.clusters[cluster].way_out];
             self.picks[link.tail] = link;
-            let mut inner = Some(link.tail.into());
+            let mut inner = Some(Cluster::from(link.tail));
             while let Some(member) = inner.filter(|&member| member != cluster) {
                 self.clusters[member].visit = Visit::Replaced;
                 inner = self.hierarchy.parent(member);

@@ -29,7 +29,7 @@ pub(crate) fn assignment_prices(
         if should_stop() {
             return Err(Unfinished::Stopped);
         }
-        assignment.place(node).ok_or(Unfinished::Disconnected)?;
+        assignment.place(node).ok_or(Unfinished::Infeasible)?;
     }
     Ok(assignment.prices)
 }

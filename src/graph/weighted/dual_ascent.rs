@@ -78,7 +78,7 @@ impl DualAscent {
                 break;
             }
             let ways_out = self.cut.iter().map(|&position| links[position].weight);
-            let step = ways_out.chain(*penalty).min().ok_or(Unfinished::Disconnected)?;
+            let step = ways_out.chain(*penalty).min().ok_or(Unfinished::Infeasible)?;
             paid += i128::from(step);
             *penalty = penalty.map(|penalty| penalty - step);
             for index in 0..self.cut.len() {

@@ -21,7 +21,7 @@ pub(crate) struct SpanningTree {
 
 impl SpanningTree {
     /// The lightest tree that holds the `imposed` edges and otherwise `free` ones, which it
-    /// reorders. Imposed edges that close a cycle count as a disconnection.
+    /// reorders.
     pub(crate) fn solve(
         &mut self,
         order: usize,
@@ -33,12 +33,12 @@ impl SpanningTree {
         self.hierarchy.reset(order + 1);
         self.sets.reset(2 * order + 1);
         if !imposed.iter().all(|link| self.offer(link)) {
-            return Err(Unfinished::Disconnected);
+            return Err(Unfinished::Infeasible);
         }
         let mut batch = 2 * (order - imposed.len());
         while self.picks.len() < order {
             if free.is_empty() {
-                return Err(Unfinished::Disconnected);
+                return Err(Unfinished::Infeasible);
             }
             let sorted = sort_lightest(free, batch);
             let (lightest, rest) = free.split_at_mut(sorted);

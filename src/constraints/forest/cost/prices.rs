@@ -1,0 +1,172 @@
+//! Lagrangian prices on each node's children and on the number of trees.
+//!
+//! A positive multiplier prices an upper limit and a negative one a lower limit. Where a root may
+//! have one child more than another node, the difference is a rebate on its loop. Multipliers move
+//! in floating point but are rounded before use, and any whole multipliers give a true bound.
+
+use super::CostModel;
+use crate::constraints::forest::ChildRanges;
+use crate::engine::State;
+use crate::graph::Node;
+use crate::index::index_type;
+
+/// Leaves room to add a weight and three prices.
+const MAX_PRICE: f64 = (1u64 << 56) as f64;
+/// The share of the previous direction in the next, against zigzags.
+const MOMENTUM: f64 = 0.3;
+
+index_type! {
+    /// What a link can be charged for: a node's children, the number of trees, nothing, and then
+    /// each node's loop.
+    pub(super) struct Account
+}
+
+pub(super) struct Prices {
+    order: usize,
+    /// A node is then also charged for the link to its own father.
+    undirected: bool,
+    /// One for each node, then one for the trees.
+    limits: Vec<ChildRanges>,
+    pub(super) multipliers: Vec<f64>,
+    direction: Vec<f64>,
+    /// By account.
+    charges: Vec<i64>,
+    uses: Vec<i64>,
+}
+
+impl Prices {
+    pub(super) fn new(costs: &CostModel) -> Self {
+        let order = costs.forest.order();
+        let free = (0, order as i64);
+        Self {
+            order,
+            undirected: costs.edges.is_some(),
+            limits: vec![ChildRanges { as_root: free, as_child: free }; order + 1],
+            multipliers: vec![0.0; order + 1],
+            direction: vec![0.0; order + 1],
+            charges: vec![0; 2 * order + 2],
+            uses: vec![0; 2 * order + 2],
+        }
+    }
+
+    pub(super) fn of_edge(one: Node, other: Node) -> [Account; 2] {
+        [one.index(), other.index()].map(Account::new)
+    }
+
+    pub(super) fn of_arc(&self, head: Node) -> [Account; 2] {
+        [head.index(), self.order + 1].map(Account::new)
+    }
+
+    pub(super) fn of_loop(&self, root: Node) -> [Account; 2] {
+        [self.order, self.loop_account(root.index())].map(Account::new)
+    }
+
+    pub(super) fn of_staying_out(&self) -> [Account; 2] {
+        [Account::new(self.order + 1); 2]
+    }
+
+    #[inline]
+    fn loop_account(&self, row: usize) -> usize {
+        self.order + 2 + row
+    }
+
+    #[inline]
+    pub(super) fn charge(&self, [one, other]: [Account; 2]) -> i64 {
+        self.charges[one] + self.charges[other]
+    }
+
+    /// Reads the current limits, and forgets the direction of earlier steps.
+    pub(super) fn read_limits(&mut self, costs: &CostModel, state: &State) {
+        self.direction.fill(0.0);
+        let trees = (state.min(costs.forest.trees), state.max(costs.forest.trees));
+        self.limits[self.order] = ChildRanges { as_root: trees, as_child: trees };
+        let Some(limits) = &costs.limits else { return };
+        for node in costs.forest.graph.nodes() {
+            let (count, roles) = (limits.counts[node], costs.forest.roles(state, node));
+            let any = (state.min(count), state.max(count));
+            let ChildRanges { as_root, as_child } = limits.ranges[node];
+            let within = |(min, max): (i64, i64)| (min.max(any.0), max.min(any.1));
+            self.limits[node] = if roles.root && roles.child && !roles.out {
+                ChildRanges { as_root: within(as_root), as_child: within(as_child) }
+            } else {
+                ChildRanges { as_root: any, as_child: any }
+            };
+        }
+    }
+
+    /// The most children of each node, then the most trees.
+    pub(super) fn capacities(&self) -> Vec<usize> {
+        self.limits.iter().map(|limits| limits.as_root.1.max(limits.as_child.1) as usize).collect()
+    }
+
+    /// Turns the multipliers into charges, and returns what the limits pay back.
+    pub(super) fn publish(&mut self) -> i128 {
+        let mut refund = 0;
+        for row in 0..=self.order {
+            let price = self.multipliers[row].clamp(-MAX_PRICE, MAX_PRICE) as i64;
+            let ChildRanges { as_root, as_child } = self.limits[row];
+            let side = |(min, max)| if price > 0 { max } else { min };
+            let own_link = i64::from(self.undirected && row < self.order);
+            self.charges[row] = price;
+            refund += i128::from(price) * i128::from(side(as_child) + own_link);
+            if row < self.order {
+                let account = self.loop_account(row);
+                self.charges[account] = price * (own_link - (side(as_root) - side(as_child)));
+            }
+        }
+        refund
+    }
+
+    /// Notes the accounts that a relaxed solution draws on.
+    pub(super) fn count(&mut self, picks: impl Iterator<Item = [Account; 2]>) {
+        self.uses.fill(0);
+        picks.flatten().for_each(|account| self.uses[account] += 1);
+    }
+
+    /// By how much the counted solution passes a row's upper limit, and its lower limit.
+    #[inline]
+    fn excess(&self, row: usize) -> (i64, i64) {
+        let is_node = row < self.order;
+        let loops = if is_node { self.uses[self.loop_account(row)] } else { 0 };
+        let count = self.uses[row] + if self.undirected && is_node { loops - 1 } else { 0 };
+        let limits = &self.limits[row];
+        let (min, max) = if loops > 0 { limits.as_root } else { limits.as_child };
+        (count - max, count - min)
+    }
+
+    /// Whether the counted solution passes the upper limit behind one of these accounts.
+    pub(super) fn is_crowded(&self, accounts: [Account; 2]) -> bool {
+        accounts.iter().any(|row| row.index() <= self.order && self.excess(row.index()).0 > 0)
+    }
+
+    /// Takes a subgradient step that aims to raise the bound by `rise`. False if the counted
+    /// solution keeps every limit and meets those with a price, so that no step can help.
+    pub(super) fn step(&mut self, rise: f64) -> bool {
+        let (mut gradient_norm, mut direction_norm) = (0.0, 0.0);
+        for row in 0..=self.order {
+            let (over_max, over_min) = self.excess(row);
+            let gradient = match self.charges[row].signum() {
+                1 => over_max,
+                -1 => over_min,
+                _ => over_max.max(0) + over_min.min(0),
+            } as f64;
+            let carried = if self.charges[row] == 0 { 0.0 } else { self.direction[row] };
+            let direction = (1.0 - MOMENTUM) * gradient + MOMENTUM * carried;
+            self.direction[row] = direction;
+            gradient_norm += gradient * gradient;
+            direction_norm += direction * direction;
+        }
+        if gradient_norm == 0.0 {
+            return false;
+        }
+        let length = rise / f64::max(direction_norm, 0.25 * gradient_norm);
+        for row in 0..=self.order {
+            let old = self.multipliers[row];
+            let new = (old + length * self.direction[row]).clamp(-MAX_PRICE, MAX_PRICE);
+            let (min, max) = self.limits[row].as_child;
+            // At 0 the priced limit changes sides, and so does the slope.
+            self.multipliers[row] = if old * new < 0.0 && min < max { 0.0 } else { new };
+        }
+        true
+    }
+}

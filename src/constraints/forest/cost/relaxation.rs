@@ -1,0 +1,205 @@
+//! The forest without its side constraints: a minimum arborescence, or a minimum spanning tree
+//! where there are edge variables. Staying out is one more link to the exit.
+
+use std::rc::Rc;
+
+use super::CostModel;
+use super::prices::{Account, Prices};
+use crate::constraints::forest::edges::EdgeId;
+use crate::constraints::forest::{Edges, Literal};
+use crate::engine::{Conflict, Context, Model, State, Trailed};
+use crate::graph::Node;
+use crate::graph::weighted::{Arborescence, Link, LinkId, Rows, SpanningTree, Unfinished};
+
+/// A live arc, edge, loop or way of staying out.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Candidate {
+    pub(super) literal: Literal,
+    /// Scaled, and before prices.
+    pub(super) weight: i64,
+    /// The two prices that it pays.
+    pub(super) accounts: [Account; 2],
+}
+
+enum Shape {
+    Directed {
+        arborescence: Arborescence,
+        rows: Rows,
+    },
+    Undirected {
+        tree: SpanningTree,
+        edges: Rc<Edges>,
+        /// Every edge with its weight; those past `live_len` are known to be gone.
+        live: Vec<(EdgeId, i64)>,
+        live_len: Trailed<usize>,
+        /// The links before this position are imposed.
+        imposed: usize,
+    },
+}
+
+pub(super) struct Relaxation {
+    costs: Rc<CostModel>,
+    /// Weights are multiplied by this, so that whole prices are fine enough and all is exact.
+    pub(super) scale: i64,
+    /// By the id of their link.
+    pub(super) candidates: Vec<Candidate>,
+    links: Vec<Link>,
+    shape: Shape,
+}
+
+impl Relaxation {
+    pub(super) fn new(model: &mut Model, costs: &Rc<CostModel>) -> Self {
+        let heaviest = costs.weights.iter().map(|weight| weight.abs()).max().unwrap_or(0);
+        let scale = ((1 << 50) / heaviest.max(1)).clamp(1, 1 << 20);
+        let shape = match &costs.edges {
+            None => {
+                Shape::Directed { arborescence: Arborescence::default(), rows: Rows::default() }
+            }
+            Some(edges) => {
+                let weight = |[a, b]: [Node; 2]| costs.weight(a, b).or_else(|| costs.weight(b, a));
+                let numbered = edges.ends.iter().enumerate();
+                let live: Vec<_> =
+                    numbered.filter_map(|(id, &e)| Some((EdgeId::new(id), weight(e)?))).collect();
+                let (tree, edges) = (SpanningTree::default(), Rc::clone(edges));
+                Shape::Undirected {
+                    tree,
+                    edges,
+                    live_len: model.trailed(live.len()),
+                    live,
+                    imposed: 0,
+                }
+            }
+        };
+        Self { costs: Rc::clone(costs), scale, candidates: Vec::new(), links: Vec::new(), shape }
+    }
+
+    /// Lists what the domains still allow.
+    pub(super) fn gather(&mut self, state: &mut State, prices: &Prices) {
+        let Self { costs, scale, candidates, links, shape } = self;
+        let forest = &costs.forest;
+        let exit = Node::new(forest.order());
+        candidates.clear();
+        links.clear();
+        let mut add = |(tail, head), literal, weight: i64, accounts| {
+            let weight = weight * *scale;
+            links.push(Link { tail, head, weight, id: LinkId::new(candidates.len()) });
+            candidates.push(Candidate { literal, weight, accounts });
+        };
+        for node in forest.graph.nodes() {
+            let as_root = forest.arc(node, node);
+            if as_root.is_possible(state)
+                && let Some(weight) = costs.weight(node, node)
+            {
+                add((node, exit), as_root, weight, prices.of_loop(node));
+            }
+            if let Shape::Directed { .. } = shape {
+                for (head, weight) in costs.choices(state, node).filter(|&(head, _)| head != node) {
+                    add((node, head), forest.arc(node, head), weight, prices.of_arc(head));
+                }
+                if forest.stays_out(node).is_possible(state) {
+                    add((node, exit), forest.stays_out(node), 0, prices.of_staying_out());
+                }
+            }
+        }
+        match shape {
+            Shape::Directed { rows, .. } => rows.index(forest.order(), links),
+            Shape::Undirected { edges, live, live_len, imposed, .. } => {
+                let mut len = live_len.get(state);
+                for position in (0..len).rev() {
+                    let (edge, weight) = live[position];
+                    let [one, other] = edges.ends[edge];
+                    if edges.taken(edge).is_possible(state) {
+                        add((one, other), edges.taken(edge), weight, Prices::of_edge(one, other));
+                    } else {
+                        len -= 1;
+                        live.swap(position, len);
+                    }
+                }
+                live_len.set(state, len);
+                *imposed = 0;
+                for position in 0..links.len() {
+                    if state.is_fixed(candidates[links[position].id].literal.var) {
+                        links.swap(*imposed, position);
+                        *imposed += 1;
+                    }
+                }
+            }
+        }
+    }
+
+    /// The lightest solution at these prices.
+    pub(super) fn solve(
+        &mut self,
+        prices: &Prices,
+        context: &mut Context<'_>,
+    ) -> Result<&[Link], Unfinished> {
+        for link in &mut self.links {
+            let Candidate { weight, accounts, .. } = self.candidates[link.id];
+            link.weight = weight + prices.charge(accounts);
+        }
+        match &mut self.shape {
+            Shape::Directed { arborescence, rows } => {
+                arborescence.solve(&mut self.links, rows, || context.should_stop())
+            }
+            Shape::Undirected { tree, imposed, .. } => {
+                let (imposed, free) = self.links.split_at_mut(*imposed);
+                tree.solve(self.costs.forest.order(), imposed, free)
+            }
+        }
+    }
+
+    pub(super) fn picks(&self) -> &[Link] {
+        match &self.shape {
+            Shape::Directed { arborescence, .. } => arborescence.picks(),
+            Shape::Undirected { tree, .. } => tree.picks(),
+        }
+    }
+
+    /// The arcs at their own weights, if the relaxation is directed and has not been solved yet.
+    pub(super) fn arcs(&self) -> Option<(&[Link], &Rows)> {
+        match &self.shape {
+            Shape::Directed { rows, .. } => Some((&self.links, rows)),
+            Shape::Undirected { .. } => None,
+        }
+    }
+
+    /// Forbids or imposes whatever would otherwise add more than `slack` to the last solution.
+    /// Returns for each pick the least that doing without it would add.
+    pub(super) fn filter(&mut self, state: &mut State, slack: i64) -> Result<Vec<i64>, Conflict> {
+        let literal = |link: &Link| self.candidates[link.id].literal;
+        match &mut self.shape {
+            Shape::Directed { arborescence, .. } => {
+                arborescence.prepare_reduced_costs();
+                let mut regrets = vec![i64::MAX; arborescence.picks().len()];
+                for link in &self.links {
+                    let extra = arborescence.reduced_cost(link);
+                    if extra > slack {
+                        literal(link).forbid(state)?;
+                    } else if link.id != arborescence.picks()[link.tail].id {
+                        regrets[link.tail] = extra.min(regrets[link.tail]);
+                    }
+                }
+                Ok(regrets)
+            }
+            Shape::Undirected { tree, imposed, .. } => {
+                tree.prepare_reduced_costs();
+                let mut is_picked = vec![false; self.links.len()];
+                tree.picks().iter().for_each(|pick| is_picked[pick.id] = true);
+                let mut spare = Vec::new();
+                for link in self.links[*imposed..].iter().filter(|link| !is_picked[link.id]) {
+                    match tree.reduced_cost(link) {
+                        Some(extra) if extra <= slack => spare.push(*link),
+                        _ => literal(link).forbid(state)?,
+                    }
+                }
+                let regrets = tree.replacement_costs(&mut spare);
+                for (pick, regret) in tree.picks().iter().zip(&regrets).skip(*imposed) {
+                    if regret.is_none_or(|extra| extra > slack) {
+                        literal(pick).impose(state)?;
+                    }
+                }
+                Ok(regrets.into_iter().map(|regret| regret.unwrap_or(i64::MAX)).collect())
+            }
+        }
+    }
+}

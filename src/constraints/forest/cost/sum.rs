@@ -1,0 +1,93 @@
+//! The cost lies between the sums of each node's lightest and heaviest picks, so it is exact once
+//! every father is fixed. Only the nodes that changed are looked at again.
+
+use std::rc::Rc;
+
+use super::CostModel;
+use crate::engine::{
+    Conflict, Context, Events, Model, Priority, Propagator, State, Subscriptions, Trailed,
+};
+use crate::graph::Node;
+
+pub(super) fn post(model: &mut Model, costs: &Rc<CostModel>) {
+    let nodes = costs.forest.graph.nodes();
+    let spans = nodes.map(|_| (model.trailed(0), model.trailed(0))).collect();
+    let touched = costs.forest.graph.nodes().collect();
+    model.post(Sum { costs: Rc::clone(costs), spans, touched });
+}
+
+struct Sum {
+    costs: Rc<CostModel>,
+    /// Each node's lightest and heaviest pick.
+    spans: Vec<(Trailed<i64>, Trailed<i64>)>,
+    touched: Vec<Node>,
+}
+
+impl Propagator for Sum {
+    fn subscribe(&self, subscriptions: &mut Subscriptions) {
+        subscriptions.track_all(&self.costs.forest.fathers, Events::REMOVAL);
+        subscriptions.watch(self.costs.cost, Events::BOUNDS);
+    }
+
+    fn propagate(&mut self, context: &mut Context<'_>) -> Result<(), Conflict> {
+        self.touched.extend(context.changes().iter().map(|change| Node::new(change.tag())));
+        self.touched.sort_unstable();
+        self.touched.dedup();
+        while let Some(node) = self.touched.pop() {
+            self.measure(context, node);
+        }
+        let (mut least, mut most) = (0, 0);
+        for (lightest, heaviest) in &self.spans {
+            least += i128::from(lightest.get(context));
+            most += i128::from(heaviest.get(context));
+        }
+        let cost = self.costs.cost;
+        context.set_min(cost, saturate(least))?;
+        context.set_max(cost, saturate(most))?;
+        let room = saturate(i128::from(context.max(cost)) - least);
+        let surplus = saturate(most - i128::from(context.min(cost)));
+        self.costs
+            .forest
+            .graph
+            .nodes()
+            .try_for_each(|node| self.filter(context, node, room, surplus))
+    }
+
+    fn priority(&self) -> Priority {
+        Priority::Global
+    }
+}
+
+impl Sum {
+    fn measure(&self, state: &mut State, node: Node) {
+        let outside = self.costs.forest.stays_out(node).is_possible(state).then_some(0);
+        let weights = self.costs.choices(state, node).map(|(_, weight)| weight).chain(outside);
+        let (min, max) =
+            weights.fold((i64::MAX, i64::MIN), |(min, max), w| (w.min(min), w.max(max)));
+        self.spans[node].0.set(state, min);
+        self.spans[node].1.set(state, max);
+    }
+
+    fn filter(
+        &self,
+        state: &mut State,
+        node: Node,
+        room: i64,
+        surplus: i64,
+    ) -> Result<(), Conflict> {
+        let (lightest, heaviest) = (self.spans[node].0.get(state), self.spans[node].1.get(state));
+        if heaviest - lightest <= room.min(surplus) {
+            return Ok(());
+        }
+        let forest = &self.costs.forest;
+        state.retain(forest.fathers[node], |_, value| {
+            let weight = forest.node(value).and_then(|head| self.costs.weight(node, head));
+            let weight = weight.unwrap_or(0);
+            weight - lightest <= room && heaviest - weight <= surplus
+        })
+    }
+}
+
+pub(super) fn saturate(value: i128) -> i64 {
+    value.clamp(i64::MIN.into(), i64::MAX.into()) as i64
+}

@@ -1,0 +1,159 @@
+//! The search for one solution or for the best: several workers around a shared incumbent.
+//!
+//! Workers on one thread take turns by their effort, which is counted in work and not in time, so
+//! that a run on one thread repeats exactly.
+
+mod board;
+mod direct;
+mod exhaustive;
+mod improver;
+mod prover;
+mod seeker;
+
+use std::ops::ControlFlow;
+
+use board::Board;
+pub(super) use exhaustive::brancher;
+
+use super::limits::Limits;
+use super::translation::{Purpose, Translation};
+use super::{Instance, Options, Outcome, Progress, SolveError, Strategy};
+use crate::engine::Stop;
+use crate::search::{Goal, Statistics, Step};
+
+/// What every worker knows.
+struct Race<'a> {
+    instance: &'a Instance,
+    limits: &'a Limits,
+    options: &'a Options,
+    /// Also due once the board is closed.
+    stop: Stop,
+    board: Board<'a>,
+}
+
+/// About a nanosecond of work.
+type Effort = u64;
+
+trait Worker {
+    /// Works for a short while. A worker that has nothing to do yet, or any more, returns `None`.
+    fn work(&mut self) -> Option<Effort>;
+
+    fn statistics(&self) -> Statistics;
+}
+
+pub(super) fn race(
+    instance: &Instance,
+    options: &Options,
+    stop: &Stop,
+    observe: &mut dyn FnMut(Progress<'_>) -> ControlFlow<()>,
+) -> Result<Outcome, SolveError> {
+    let limits = Limits::of(instance);
+    let is_auto = options.strategy == Strategy::Auto;
+    let is_direct = is_auto && direct::applies(instance, &limits);
+    let rooted = (is_auto && !is_direct).then(|| instance.with_root_chosen(&limits)).flatten();
+    let board = Board::new(instance, options);
+    let stop = stop.clone().on(board.closing_flag());
+    let race = Race {
+        instance: rooted.as_ref().unwrap_or(instance),
+        limits: &limits,
+        options,
+        stop,
+        board,
+    };
+
+    let mut report = || race.board.report(observe);
+    let statistics = if is_direct { direct::solve(&race) } else { race.run_threads(&mut report) };
+    report();
+    race.board.into_outcome(statistics)
+}
+
+impl Race<'_> {
+    fn run_threads(&self, report: &mut dyn FnMut()) -> Statistics {
+        std::thread::scope(|scope| {
+            let others = 1..self.options.thread_count();
+            let spawn = |thread| scope.spawn(move || self.run_thread(thread, &mut || {}));
+            let others: Vec<_> = others.map(spawn).collect();
+            let mut statistics = self.run_thread(0, report);
+            for other in others {
+                statistics += other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+            }
+            statistics
+        })
+    }
+
+    fn run_thread(&self, thread: usize, report: &mut dyn FnMut()) -> Statistics {
+        let _close_even_on_panic = self.board.closer();
+        let mut team: Vec<_> =
+            self.team(thread).into_iter().map(|(w, share)| (0, w, share)).collect();
+        while !self.stop.is_due() {
+            team.sort_by_key(|&(spent, ..)| spent);
+            let solutions = self.board.solutions();
+            let turn =
+                team.iter_mut().enumerate().find_map(|(i, member)| Some((i, member.1.work()?)));
+            let Some((index, effort)) = turn else { break };
+            let (spent, _, share) = team[index];
+            // A worker that was idle does not save up turns, and one that improves keeps its turn.
+            team[..index].iter_mut().for_each(|idle| idle.0 = spent);
+            let discount = if self.board.solutions() > solutions { 4 } else { 1 };
+            team[index].0 += 1 + effort / (share * discount);
+            report();
+        }
+        let mut statistics = Statistics::default();
+        team.iter().for_each(|(_, worker, _)| statistics += worker.statistics());
+        statistics
+    }
+
+    /// The workers of a thread, each with its share of the effort.
+    fn team(&self, thread: usize) -> Vec<(Box<dyn Worker + '_>, u64)> {
+        let seed = self.options.seed.wrapping_add(thread as u64);
+        if self.options.strategy != Strategy::Auto {
+            return vec![(Box::new(exhaustive::Exhaustive::new(self, seed)), 1)];
+        }
+        let optimizes = self.instance.objective.is_some();
+        let improves = thread > 0 || self.options.thread_count() == 1;
+        let mut team: Vec<(Box<dyn Worker>, u64)> = Vec::new();
+        let on = |name| crate::constraints::forest::tune(name, 1.0) > 0.0;
+        if improves || !optimizes {
+            team.push((Box::new(seeker::Seeker::new(self, seed)), 6));
+        }
+        if optimizes && thread == 0 {
+            team.push((Box::new(prover::Prover::new(self)), 6));
+        }
+        if optimizes && improves && on("LNS") {
+            team.push((Box::new(improver::Improver::new(self, seed)), 1));
+        }
+        team
+    }
+
+    fn translate(&self, purpose: Purpose) -> Translation {
+        Translation::new(self.instance, self.limits, self.options, purpose, &self.stop)
+    }
+
+    /// The objective in a model made for the optimum, tied to the incumbent.
+    fn goal(&self, translation: &Translation) -> Goal {
+        let var = translation.cost.unwrap_or(translation.trees);
+        let maximize = translation.cost.is_none() && self.instance.maximizes();
+        Goal { var, maximize, to_beat: self.board.score_to_beat() }
+    }
+
+    /// Tells the board how a stretch of a complete search ended.
+    fn post(&self, step: Step, translation: &Translation) {
+        match step {
+            Step::Solution => self.board.offer(translation.picks()),
+            Step::Exhausted => self.board.raise_bound(i64::MAX),
+            Step::Paused | Step::Stopped => {}
+        }
+    }
+}
+
+/// The effort that has gone into a model so far.
+fn effort(translation: &Translation) -> Effort {
+    let on_bounds = translation.guide.as_ref().map_or(0, |guide| guide.advice().work);
+    let each_run = 100 + 10 * translation.fathers.len() as u64;
+    15 * on_bounds + each_run * translation.model.propagations()
+}
+
+/// Decisions and failures in one turn: fewer where each is slow.
+fn visits_per_turn(translation: &Translation) -> u64 {
+    (4096 / translation.fathers.len() as u64).max(4)
+}
