@@ -13,6 +13,10 @@ use pairs::Trials;
 
 const MAX_ORDER: usize = 10_000_000;
 const MAX_ARCS: f64 = 100_000_000.0;
+/// A forest of the largest order can add these up.
+const MAX_COST: u64 = 100_000_000_000;
+/// What generating takes at its peak, for each node and each arc.
+const BYTES_AN_ITEM: (f64, f64) = (120.0, 32.0);
 /// Positions are whole numbers from 0 to this.
 const SIDE: u64 = 1000;
 
@@ -39,9 +43,15 @@ pub enum GenerateError {
     /// There would be about this many arcs, which is too many.
     #[error("this order and density give about {0} arcs, and the limit is {MAX_ARCS}")]
     TooManyArcs(u64),
+    /// The system does not grant the mebibytes that the instance would take.
+    #[error("not enough memory: the instance needs about {0} MiB")]
+    OutOfMemory(usize),
     /// There would be more potential roots than nodes.
     #[error("there are more roots than nodes")]
     TooManyRoots,
+    /// Exact sums of the costs could overflow.
+    #[error("the costs are too large: the limit is {MAX_COST} either side of 0")]
+    CostsTooLarge,
     /// The range of the named setting holds no number.
     #[error("the range of {0} is empty")]
     EmptyRange(&'static str),
@@ -103,16 +113,21 @@ impl Generator {
     /// Says at once whether [`generate`](Self::generate) would refuse these settings.
     pub fn validate(&self) -> Result<(), GenerateError> {
         let arcs = self.order as f64 * self.order as f64 * self.density;
+        let bytes = (self.order as f64 * BYTES_AN_ITEM.0 + arcs * BYTES_AN_ITEM.1) as usize;
         if !(1..=MAX_ORDER).contains(&self.order) {
             Err(GenerateError::Order)
         } else if !(0.0..=1.0).contains(&self.density) {
             Err(GenerateError::Density)
         } else if arcs > MAX_ARCS {
             Err(GenerateError::TooManyArcs(arcs as u64))
+        } else if std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes).is_err() {
+            Err(GenerateError::OutOfMemory(bytes >> 20))
         } else if self.roots.is_some_and(|roots| roots > self.order) {
             Err(GenerateError::TooManyRoots)
         } else if matches!(&self.costs, Some(RandomCosts::Uniform(range)) if range.is_empty()) {
             Err(GenerateError::EmptyRange("costs"))
+        } else if matches!(&self.costs, Some(RandomCosts::Uniform(range)) if is_too_wide(range)) {
+            Err(GenerateError::CostsTooLarge)
         } else if self.max_degree.as_ref().is_some_and(RangeInclusive::is_empty) {
             Err(GenerateError::EmptyRange("degree limits"))
         } else {
@@ -204,6 +219,10 @@ impl Generator {
             }
         }
     }
+}
+
+fn is_too_wide(costs: &RangeInclusive<i64>) -> bool {
+    costs.start().unsigned_abs().max(costs.end().unsigned_abs()) > MAX_COST
 }
 
 /// A uniform number from 0 to `most`.
