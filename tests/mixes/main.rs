@@ -1,0 +1,16 @@
+//! Random mixes of every statement against brute force, diagnoses, and generated and bundled
+//! instances.
+
+mod diagnosis;
+#[cfg(feature = "cli")]
+mod generate;
+mod random_mix;
+mod solving;
+
+use treesolve::formats::{self, ReadOptions};
+use treesolve::problem::Instance;
+
+fn read(text: &str) -> Instance {
+    let input = formats::read(text.as_bytes(), "test.tree", &ReadOptions::default());
+    input.unwrap().statements.build().unwrap()
+}

@@ -1,0 +1,201 @@
+//! Small random instances, and all their solutions.
+
+use std::ops::Range as Seeds;
+
+use rand::Rng;
+use rand_pcg::Pcg64Mcg;
+use treesolve::Node;
+use treesolve::problem::{Cost, Forest, Instance, InstanceBuilder, Nodes, Objective, Range, Rule};
+
+/// Brute force tries at most this many assignments of an instance.
+const MOST_ASSIGNMENTS: usize = 12_000;
+
+/// An instance with everything that the checker accepts.
+pub struct Mix {
+    pub seed: u64,
+    pub instance: Instance,
+    pub solutions: Vec<Forest>,
+}
+
+/// The mixes of these seeds. `MIXES=100` in the environment makes the run 100 times as long.
+pub fn mixes(seeds: Seeds<u64>) -> impl Iterator<Item = Mix> {
+    let rounds = std::env::var("MIXES").map_or(1, |text| text.parse().expect("MIXES is a number"));
+    (0..rounds)
+        .flat_map(move |round: u64| seeds.clone().map(move |s| Mix::new(round * 1_000_000 + s)))
+}
+
+impl Mix {
+    fn new(seed: u64) -> Self {
+        let mut dice = Dice(Pcg64Mcg::new(u128::from(seed) << 64 | 0x9e37_79b9_7f4a_7c15));
+        let (builder, unruled) = loop {
+            let builder = dice.graph();
+            let instance = builder.clone().build().unwrap();
+            if choices(&instance).iter().map(Vec::len).product::<usize>() <= MOST_ASSIGNMENTS {
+                break (builder, instance);
+            }
+        };
+        // Most rules are drawn until they spare one forest, or few mixes would have a solution.
+        let forests = brute_force(&unruled);
+        let spared = (!forests.is_empty() && dice.below(5) > 0).then(|| dice.pick(&forests));
+        let mut builder = builder;
+        for _ in 0..dice.pick(&[0, 1, 1, 2, 2, 3, 4, 6, 9]) {
+            let kind = dice.below(10);
+            let mut tries = (0..8).map(|_| {
+                let mut ruled = builder.clone();
+                dice.add_rule(kind, &mut ruled, unruled.order());
+                ruled
+            });
+            let spares = |ruled: &InstanceBuilder| {
+                let instance = ruled.clone().build().unwrap();
+                spared.as_ref().is_none_or(|forest| instance.check(forest.fathers().into()).is_ok())
+            };
+            builder = tries.find(spares).unwrap_or(builder);
+        }
+        let instance = builder.build().unwrap();
+        Self { seed, solutions: brute_force(&instance), instance }
+    }
+
+    /// The objective's value for a forest; 0 without an objective.
+    pub fn value(&self, forest: &Forest) -> Cost {
+        match self.instance.objective() {
+            None => Cost::default(),
+            Some(Objective::MinimizeCost | Objective::MaximizeCost) => forest.cost(),
+            Some(_) => Cost::from(forest.trees() as i64),
+        }
+    }
+
+    pub fn is_better(&self, one: Cost, other: Cost) -> bool {
+        match self.instance.objective() {
+            Some(Objective::MaximizeCost | Objective::MaximizeTrees) => one > other,
+            _ => one < other,
+        }
+    }
+
+    pub fn best<'a>(&self, forests: impl IntoIterator<Item = &'a Forest>) -> Option<Cost> {
+        let values = forests.into_iter().map(|forest| self.value(forest));
+        values.reduce(|best, value| if self.is_better(value, best) { value } else { best })
+    }
+}
+
+impl std::fmt::Display for Mix {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(out, "mix {}: {:?}", self.seed, self.instance)
+    }
+}
+
+fn choices(instance: &Instance) -> Vec<Vec<Option<Node>>> {
+    let of = |node| {
+        let fathers = instance.graph().successors(node).iter().copied().map(Some);
+        fathers.chain(instance.is_optional(node).then_some(None)).collect()
+    };
+    instance.graph().nodes().map(of).collect()
+}
+
+pub fn brute_force(instance: &Instance) -> Vec<Forest> {
+    let mut assignments = vec![Vec::new()];
+    for row in choices(instance) {
+        let longer =
+            assignments.iter().flat_map(|picks| row.iter().map(|&p| [picks, &[p][..]].concat()));
+        assignments = longer.filter(|picks| !closes_circuit(picks)).collect();
+    }
+    assignments.into_iter().filter_map(|picks| instance.check(picks).ok()).collect()
+}
+
+/// Whether the last pick closes a circuit; the others hold none.
+fn closes_circuit(picks: &[Option<Node>]) -> bool {
+    let last = Node::new(picks.len() - 1);
+    let above = |&node: &Node| picks.get(node.index())?.filter(|&father| father != node);
+    std::iter::successors(above(&last), above).any(|node| node == last)
+}
+
+struct Dice(Pcg64Mcg);
+
+impl Dice {
+    fn below(&mut self, bound: u64) -> u64 {
+        self.0.next_u64() % bound
+    }
+
+    fn pick<T: Clone>(&mut self, items: &[T]) -> T {
+        items[self.below(items.len() as u64) as usize].clone()
+    }
+
+    fn cost(&mut self, style: u64) -> Cost {
+        match style {
+            0 => Cost::default(),
+            1 => Cost::from(self.below(3) as i64),
+            2 | 3 => Cost::from(1 + self.below(30) as i64),
+            4 => Cost::from(self.below(21) as i64 - 10),
+            5 => Cost::from((1 << 50) - self.below(4) as i64 * self.pick(&[1, 1 << 49])),
+            _ => format!("{}.{:03}", self.below(9) as i64 - 3, self.below(1000)).parse().unwrap(),
+        }
+    }
+
+    /// Everything but the rules; among paths, their limit on children too.
+    fn graph(&mut self) -> InstanceBuilder {
+        let mut builder = InstanceBuilder::new();
+        let order = self.pick(&[1, 2, 3, 4, 4, 5, 5, 5, 6, 6, 6, 7, 7, 8, 9]);
+        let nodes: Vec<Node> = (0..order).map(|node| builder.node(&format!("n{node}"))).collect();
+        let (symmetric, style) = (self.below(2) == 0, self.below(7));
+        let (arcs, loops) = (self.pick(&[3, 5, 7, 10]), self.pick(&[0, 0, 2, 5, 10]));
+        let (optional, root_style) = (self.pick(&[0, 0, 0, 3, 7, 10]), self.pick(&[0, style]));
+        let with_demands = self.below(2) == 0;
+        builder.root(self.pick(&nodes), self.cost(root_style));
+        for &node in &nodes {
+            for &other in nodes.iter().filter(|&&other| other != node) {
+                match (self.below(10) < arcs, symmetric) {
+                    (true, false) => _ = builder.arc(node, other, self.cost(style)),
+                    (true, true) if node < other => _ = builder.edge(node, other, self.cost(style)),
+                    _ => {}
+                }
+            }
+            if self.below(10) < loops {
+                builder.root(node, self.cost(root_style));
+            }
+            if self.below(10) < optional {
+                builder.optional(node);
+            }
+            if with_demands {
+                builder.demand(node, self.below(4));
+            }
+        }
+        match self.below(8) {
+            0 | 1 => _ = builder.rule(Rule::Children(Nodes::All, Range::new(..=1))),
+            2 => _ = builder.rule(Rule::Degree(Nodes::All, Range::new(..=2))),
+            _ => {}
+        }
+        match self.below(10) {
+            0..5 => builder.objective(Objective::MinimizeCost),
+            5 | 6 => builder.objective(Objective::MaximizeCost),
+            7 => builder.objective(Objective::MinimizeTrees),
+            8 => builder.objective(Objective::MaximizeTrees),
+            _ => &mut builder,
+        };
+        builder
+    }
+
+    fn range(&mut self, scale: u64) -> Range {
+        let bound = self.below(scale);
+        match self.below(6) {
+            0 => Range::new(bound..=bound),
+            1 => Range::new(bound..=bound + self.below(scale)),
+            2 => Range::new(bound..),
+            _ => Range::new(..=bound),
+        }
+    }
+
+    fn add_rule(&mut self, kind: u64, builder: &mut InstanceBuilder, order: usize) {
+        let [one, other] = [(); 2].map(|()| Node::new(self.below(order as u64) as usize));
+        let nodes = self.pick(&[Nodes::All, Nodes::One(one)]);
+        builder.rule(match kind {
+            0 => Rule::Trees(vec![self.range(4)]),
+            1 => Rule::Trees((0..2).map(|_| self.below(5)).map(|n| Range::new(n..=n)).collect()),
+            2 => Rule::Children(nodes, self.range(4)),
+            3 => Rule::Degree(nodes, self.range(4)),
+            4 => Rule::Depth(nodes, self.range(4)),
+            5 => Rule::Load(nodes, self.range(9)),
+            6 => Rule::Capacity(nodes, self.below(7)),
+            7 | 8 => Rule::Precedes(one, other),
+            _ => Rule::Incomparable(one, other),
+        });
+    }
+}
