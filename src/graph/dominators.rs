@@ -82,6 +82,11 @@ impl DominatorTree {
         &self.nodes[1..]
     }
 
+    /// The digraph of the last computation, turned round.
+    pub(crate) fn predecessors(&self) -> &Predecessors {
+        &self.predecessors
+    }
+
     fn search(&mut self, order: usize, roots: impl Iterator<Item = Node>) {
         reset(&mut self.ranks, order);
         reset(&mut self.nodes, 1);

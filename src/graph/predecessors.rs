@@ -1,5 +1,9 @@
 //! The arcs of a digraph, listed by head.
 
+use std::collections::VecDeque;
+
+use bit_set::BitSet;
+
 use super::Node;
 
 /// The tails of the arcs into each node, loops left out. One value serves many computations.
@@ -34,6 +38,24 @@ impl Predecessors {
                 self.first[head] -= 1;
                 self.tails[self.first[head] as usize] = tail;
             });
+        }
+    }
+
+    /// Visits the nodes that reach one of these distinct goals, nearest first. Each comes with the
+    /// next node on its way, and a goal with itself.
+    pub(crate) fn spread(
+        &self,
+        goals: impl IntoIterator<Item = Node>,
+        mut visit: impl FnMut(Node, Node),
+    ) {
+        let mut queue: VecDeque<Node> = goals.into_iter().collect();
+        let mut seen: BitSet = queue.iter().map(|goal| goal.index()).collect();
+        queue.iter().for_each(|&goal| visit(goal, goal));
+        while let Some(head) = queue.pop_front() {
+            for &tail in self.of(head).iter().filter(|tail| seen.insert(tail.index())) {
+                visit(tail, head);
+                queue.push_back(tail);
+            }
         }
     }
 

@@ -22,9 +22,13 @@ pub(super) struct EventBinding<P> {
 
 impl<P: Plugin + 'static> EventBinding<P> {
     /// `plugin` holds the digraph of the current domains.
+    pub(super) fn new(model: &mut Model, scope: Scope, plugin: P) -> Self {
+        Self { scope, plugin, applied: Vec::new(), valid: model.trailed(0) }
+    }
+
     pub(super) fn post(model: &mut Model, scope: Scope, plugin: P) {
-        let valid = model.trailed(0);
-        model.post(Self { scope, plugin, applied: Vec::new(), valid });
+        let binding = Self::new(model, scope, plugin);
+        model.post(binding);
     }
 
     fn take_back(&mut self, valid: usize) {
