@@ -1,12 +1,25 @@
 //! `tree(NTREE, VER)` in the engine.
 
+mod adhoc;
 mod events;
+mod mirror;
 mod scope;
+mod snapshot;
+mod timing;
 
+use std::sync::Arc;
+
+use self::adhoc::Adhoc;
 use self::events::EventBinding;
+pub(crate) use self::mirror::Mirror;
 use self::scope::Scope;
+use self::snapshot::SnapshotBinding;
+pub use self::timing::ModuleTimes;
+use self::timing::TimedBinding;
+pub(crate) use self::timing::TimedPlugin;
 use crate::engine::{IntVar, Model};
-use crate::tree::{Dominator, Witness};
+use crate::graph::Digraph;
+use crate::tree::{Dominator, Pluggable, Plugin, Witness};
 
 /// The filtering algorithms for `tree`. All reach the same fixpoint.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -21,6 +34,17 @@ pub enum TreePropagator {
     Pluggable,
     /// The paper's propagator inside the solver, on trailed structures.
     Adhoc,
+}
+
+impl TreePropagator {
+    /// The most nodes that it takes, if its memory or the time of one wake-up is quadratic.
+    pub fn largest_order(self) -> Option<usize> {
+        match self {
+            Self::Witness | Self::Dominator => None,
+            Self::Pluggable => Some(Pluggable::LARGEST_ORDER),
+            Self::Adhoc => Some(Adhoc::LARGEST_ORDER),
+        }
+    }
 }
 
 /// How a plug-in learns of changes to the domains.
@@ -41,19 +65,85 @@ impl Model {
         self.tree_with(trees, fathers, TreePropagator::default(), Interface::default());
     }
 
-    /// [`tree`](Self::tree) with a choice of algorithm.
+    /// [`tree`](Self::tree) with a choice of algorithm. `Adhoc` is no plug-in, and ignores
+    /// `interface`.
+    ///
+    /// # Panics
+    /// If there are more nodes than the propagator's [largest order](TreePropagator::largest_order).
     pub fn tree_with(
         &mut self,
         trees: IntVar,
         fathers: &[IntVar],
         propagator: TreePropagator,
-        _interface: Interface,
+        interface: Interface,
+    ) {
+        match propagator {
+            TreePropagator::Witness => self.tree_plugin(trees, fathers, Witness::new, interface),
+            TreePropagator::Dominator => {
+                self.tree_plugin(trees, fathers, Dominator::new, interface)
+            }
+            TreePropagator::Pluggable => {
+                self.tree_plugin(trees, fathers, Pluggable::new, interface)
+            }
+            TreePropagator::Adhoc => Adhoc::post(self, trees, fathers),
+        }
+    }
+
+    /// [`tree`](Self::tree) with a [`Plugin`] of your own, which `make` builds on the digraph of the
+    /// current domains.
+    ///
+    /// ```
+    /// use treesolve::{Interface, Model, tree::Dominator};
+    ///
+    /// let mut model = Model::new();
+    /// let trees = model.constant(1);
+    /// let fathers: Vec<_> = (0..4).map(|_| model.int_var(0..=3)).collect();
+    /// model.tree_plugin(trees, &fathers, Dominator::new, Interface::Snapshot);
+    /// assert_eq!(model.search().count(), 64);
+    /// ```
+    pub fn tree_plugin<P: Plugin + 'static>(
+        &mut self,
+        trees: IntVar,
+        fathers: &[IntVar],
+        make: impl FnOnce(Digraph) -> P,
+        interface: Interface,
+    ) {
+        self.bind(trees, fathers, make, interface, None);
+    }
+
+    /// [`tree_with`](Self::tree_with), adding to `times`, if given, what a plug-in's modules take.
+    pub(crate) fn timed_tree(
+        &mut self,
+        trees: IntVar,
+        fathers: &[IntVar],
+        (propagator, interface): (TreePropagator, Interface),
+        times: Option<&Arc<ModuleTimes>>,
+    ) {
+        match times.and_then(|times| TimedPlugin::maker(propagator, Some(Arc::clone(times)))) {
+            Some(make) => self.bind(trees, fathers, make, interface, times),
+            None => self.tree_with(trees, fathers, propagator, interface),
+        }
+    }
+
+    fn bind<P: Plugin + 'static>(
+        &mut self,
+        trees: IntVar,
+        fathers: &[IntVar],
+        make: impl FnOnce(Digraph) -> P,
+        interface: Interface,
+        times: Option<&Arc<ModuleTimes>>,
     ) {
         let Some(scope) = Scope::new(self, trees, fathers) else { return };
         let graph = scope.digraph(self.state());
-        match propagator {
-            TreePropagator::Witness => EventBinding::post(self, scope, Witness::new(graph)),
-            _ => EventBinding::post(self, scope, Dominator::new(graph)),
+        match interface {
+            Interface::Events => {
+                let binding = EventBinding::new(self, scope, make(graph));
+                TimedBinding::post(self, binding, times);
+            }
+            Interface::Snapshot => {
+                let binding = SnapshotBinding::new(self, scope, Mirror::new(graph, make));
+                TimedBinding::post(self, binding, times);
+            }
         }
     }
 }

@@ -73,8 +73,9 @@ pub(super) fn node(value: i64) -> Node {
     Node::new(value as usize)
 }
 
+/// The father's value that stands for a node.
 #[inline]
-fn value(node: Node) -> i64 {
+pub(super) fn value(node: Node) -> i64 {
     node.index() as i64
 }
 
