@@ -58,24 +58,24 @@ impl Clock {
     }
 }
 
-/// A plug-in whose graph module may be run ahead of its filtering.
-trait Modular: Plugin {
-    fn update_graph(&mut self) {}
+enum Chosen {
+    /// Its graph module can be run, and so timed, ahead of its filtering.
+    Pluggable(Box<Pluggable>),
+    Other(Box<dyn Plugin>),
 }
 
-impl Modular for Witness {}
-
-impl Modular for Dominator {}
-
-impl Modular for Pluggable {
-    fn update_graph(&mut self) {
-        Pluggable::update_graph(self);
+impl Chosen {
+    fn plugin(&mut self) -> &mut dyn Plugin {
+        match self {
+            Self::Pluggable(plugin) => &mut **plugin,
+            Self::Other(plugin) => &mut **plugin,
+        }
     }
 }
 
 /// A plug-in chosen at run time, and timed if it has somewhere to put the times.
 pub(crate) struct TimedPlugin {
-    plugin: Box<dyn Modular>,
+    chosen: Chosen,
     times: Option<Arc<ModuleTimes>>,
 }
 
@@ -85,20 +85,20 @@ impl TimedPlugin {
         propagator: TreePropagator,
         times: Option<Arc<ModuleTimes>>,
     ) -> Option<impl FnOnce(Digraph) -> Self> {
-        let make: fn(Digraph) -> Box<dyn Modular> = match propagator {
-            TreePropagator::Witness => |graph| Box::new(Witness::new(graph)),
-            TreePropagator::Dominator => |graph| Box::new(Dominator::new(graph)),
-            TreePropagator::Pluggable => |graph| Box::new(Pluggable::new(graph)),
+        let make: fn(Digraph) -> Chosen = match propagator {
+            TreePropagator::Witness => |graph| Chosen::Other(Box::new(Witness::new(graph))),
+            TreePropagator::Dominator => |graph| Chosen::Other(Box::new(Dominator::new(graph))),
+            TreePropagator::Pluggable => |graph| Chosen::Pluggable(Box::new(Pluggable::new(graph))),
             TreePropagator::Adhoc => return None,
         };
         Some(move |graph| {
             let clock = times.as_ref().map(|times| &times.construction);
-            Self { plugin: Clock::time(clock, || make(graph)), times }
+            Self { chosen: Clock::time(clock, || make(graph)), times }
         })
     }
 
-    fn in_graph_module(&mut self, work: impl FnOnce(&mut dyn Modular)) {
-        Clock::time(self.times.as_ref().map(|times| &times.graph), || work(&mut *self.plugin));
+    fn in_graph_module(&mut self, work: impl FnOnce(&mut dyn Plugin)) {
+        Clock::time(self.times.as_ref().map(|times| &times.graph), || work(self.chosen.plugin()));
     }
 }
 
@@ -128,9 +128,11 @@ impl Plugin for TimedPlugin {
         trees: TreeCount,
         prunings: &mut Vec<Pruning>,
     ) -> Result<TreeCount, Infeasible> {
-        self.in_graph_module(|plugin| plugin.update_graph());
+        if let Chosen::Pluggable(plugin) = &mut self.chosen {
+            Clock::time(self.times.as_ref().map(|times| &times.graph), || plugin.update_graph());
+        }
         let clock = self.times.as_ref().map(|times| &times.constraint);
-        Clock::time(clock, || self.plugin.filter(trees, prunings))
+        Clock::time(clock, || self.chosen.plugin().filter(trees, prunings))
     }
 }
 
