@@ -7,6 +7,7 @@ mod board;
 mod direct;
 mod exhaustive;
 mod improver;
+mod local;
 mod prover;
 mod seeker;
 
@@ -113,6 +114,9 @@ impl Race<'_> {
         let improves = thread > 0 || self.options.thread_count() == 1;
         let mut team: Vec<(Box<dyn Worker>, u64)> = Vec::new();
         let on = |name| crate::constraints::forest::tune(name, 1.0) > 0.0;
+        if improves && on("LOCAL") {
+            team.push((Box::new(local::Local::new(self, seed)), 3));
+        }
         if improves || !optimizes {
             team.push((Box::new(seeker::Seeker::new(self, seed)), 6));
         }
