@@ -13,7 +13,7 @@ mod search;
 pub mod tree;
 
 pub use constraints::integer::*;
-pub use constraints::{Interface, TreePropagator};
+pub use constraints::{Interface, ModuleTimes, TreePropagator};
 pub use engine::{
     Change, Conflict, Context, Events, IntVar, Model, Priority, Propagator, State, Subscriptions,
     Trailed, TrailedBitSet, TrailedValue,

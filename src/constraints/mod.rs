@@ -5,4 +5,4 @@ pub(crate) mod integer;
 pub(crate) mod side;
 pub(crate) mod tree;
 
-pub use tree::{Interface, TreePropagator};
+pub use tree::{Interface, ModuleTimes, TreePropagator};

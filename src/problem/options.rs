@@ -6,7 +6,7 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use super::{Cost, Forest, Violation};
-use crate::constraints::{Interface, TreePropagator};
+use crate::constraints::{Interface, ModuleTimes, TreePropagator};
 use crate::engine::Stop;
 use crate::graph::Node;
 use crate::search::Statistics;
@@ -85,6 +85,8 @@ pub struct Options {
     pub threads: Option<NonZero<usize>>,
     /// Search only this part.
     pub shard: Option<Shard>,
+    /// Where the `tree` plug-in adds up the time of its modules. Nothing is timed without it.
+    pub module_times: Option<Arc<ModuleTimes>>,
     /// Stop once this is true.
     pub interrupt: Option<Arc<AtomicBool>>,
 }

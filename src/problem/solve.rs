@@ -59,7 +59,7 @@ impl Instance {
 
     fn accept(&self, options: &Options) -> Result<(), SolveError> {
         // Optional nodes take one node more.
-        match (options.propagator != Default::default()).then_some(usize::MAX) {
+        match options.propagator.largest_order() {
             Some(largest)
                 if self.order() + usize::from(self.optional.contains(&true)) > largest =>
             {

@@ -53,7 +53,8 @@ impl Translation {
             ordered.try_for_each(|node| state.remove(fathers[node], out))
         });
         model.with_nodes_left_out(trees, &fathers, |model, trees, fathers| {
-            model.tree_with(trees, fathers, options.propagator, options.interface);
+            let algorithm = (options.propagator, options.interface);
+            model.timed_tree(trees, fathers, algorithm, options.module_times.as_ref());
         });
 
         let mut this =
