@@ -23,12 +23,15 @@ pub(super) enum Direction {
 pub(super) struct Draft {
     pub(super) builder: InstanceBuilder,
     pub(super) direction: Direction,
+    /// Columns or attributes that might hold costs, in a file that gives none by a usual name.
+    pub(super) possible_costs: Vec<String>,
     notes: Vec<String>,
     /// The numbers of nodes and arcs that have been found to fit.
     room: (u64, u64),
     /// The first cost that was rounded, and how many were.
     rounded: Option<(String, u64)>,
     dropped_loops: u64,
+    missing_costs: u64,
 }
 
 impl Draft {
@@ -73,13 +76,19 @@ impl Draft {
         Ok(())
     }
 
-    /// An arc as the file gives it; a loop makes a potential root.
+    /// Refuses to go past this many arcs unless more fit.
     #[inline]
-    pub(super) fn arc(&mut self, from: Node, to: Node, cost: Cost, both: bool) -> Result<()> {
-        let arcs = self.builder.arcs.len() as u64;
+    pub(super) fn make_room_for_arcs(&mut self, arcs: u64) -> Result<()> {
         if arcs >= self.room.1.max(SMALL) {
             self.expect(0, next_step(arcs, MAX_ARCS))?;
         }
+        Ok(())
+    }
+
+    /// An arc as the file gives it; a loop makes a potential root.
+    #[inline]
+    pub(super) fn arc(&mut self, from: Node, to: Node, cost: Cost, both: bool) -> Result<()> {
+        self.make_room_for_arcs(self.builder.arcs.len() as u64)?;
         match if both && from != to { Direction::Both } else { self.direction } {
             Direction::ChildToFather => self.builder.arc(from, to, cost),
             Direction::FatherToChild => self.builder.arc(to, from, cost),
@@ -111,7 +120,19 @@ impl Draft {
         }
     }
 
+    /// The cost of an arc that has none, in a file where others do.
+    pub(super) fn missing_cost(&mut self) -> Cost {
+        self.missing_costs += 1;
+        Cost::default()
+    }
+
     pub(super) fn finish(mut self) -> (InstanceBuilder, Vec<String>) {
+        if self.missing_costs > 0 && self.builder.arcs.has_costs() {
+            self.note(format!(
+                "assumed the cost 0 for {} with none",
+                counted(self.missing_costs, "arc")
+            ));
+        }
         if self.dropped_loops > 0 {
             let loops = counted(self.dropped_loops, "loop");
             self.note(format!("dropped {loops}: in a graph file only --root names the roots"));

@@ -119,3 +119,10 @@ impl fmt::Display for Shown<'_> {
         write!(out, "{}`", if characters.next().is_some() { "…" } else { "" })
     }
 }
+
+/// The first few of some pieces of the input.
+pub(super) fn listed<'a>(pieces: impl IntoIterator<Item = &'a str>) -> String {
+    let mut pieces = pieces.into_iter();
+    let shown: Vec<_> = pieces.by_ref().take(12).map(|piece| Shown(piece).to_string()).collect();
+    shown.join(", ") + if pieces.next().is_some() { ", …" } else { "" }
+}

@@ -3,9 +3,11 @@
 use super::error::{Result, bail};
 
 pub(super) const MAX_NODES: u64 = 50_000_000;
-pub(super) const MAX_ARCS: u64 = 200_000_000;
+pub(super) const MAX_ARCS: u64 = 100_000_000;
 /// In bytes. It also bounds a quoted field, an XML tag and an XML text.
 pub(super) const MAX_LINE: usize = 16 << 20;
+/// Of XML elements.
+pub(super) const MAX_NESTING: usize = 128;
 /// In bytes, after unpacking.
 pub(super) const MAX_SIZE: u64 = 8 << 30;
 

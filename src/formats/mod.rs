@@ -10,21 +10,26 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod detect;
+mod dimacs;
 mod draft;
 mod error;
+mod graphml;
 mod limits;
 mod options;
 mod output;
 mod read;
 mod solution;
 mod source;
+mod steiner;
 mod table;
 mod tree;
+mod tsplib;
 mod words;
 
 pub use error::ReadError;
 pub use options::{Format, ReadOptions};
-pub use output::{CsvWriter, write_dot, write_text};
+pub use output::{CsvWriter, write_dot, write_svg, write_text};
 pub use read::{Input, read};
 pub use solution::{Verdict, check_saved};
 pub use tree::{name_as_word, rule_as_statement, write_tree};

@@ -46,7 +46,7 @@ pub struct ReadOptions {
     pub delimiter: Option<char>,
     /// `--decimal`: whether a table's decimal mark is a comma, not a point.
     pub decimal_comma: Option<bool>,
-    /// `--skip`: how many lines above a table to pass over unread.
+    /// `--skip`: how many lines at the top to pass over unread.
     pub skip_lines: u64,
     /// `--with`: `.tree` lines to add.
     pub statements: Vec<String>,

@@ -2,11 +2,12 @@
 
 use std::io::Read;
 
+use super::detect::detect;
 use super::draft::{Direction, Draft, counted};
-use super::error::{Place, ReadError, Result, Shown, bail};
+use super::error::{Place, ReadError, Result, Shown, bail, listed};
 use super::source::Source;
 use super::tree::{self, TreeReader};
-use super::{Format, ReadOptions};
+use super::{Format, ReadOptions, dimacs, graphml, steiner, table, tsplib};
 use crate::graph::Components;
 use crate::problem::{BuildError, InstanceBuilder, Nodes, Objective, Range, Rule};
 
@@ -45,7 +46,15 @@ fn read_source(source: &mut Source, name: &str, options: &ReadOptions) -> Result
         (false, true) => Direction::FatherToChild,
         (false, false) => Direction::ChildToFather,
     };
-    let content = reader.file(source, &mut draft).map(|()| Content::Problem)?;
+    let format = choose_format(source, name, options)?;
+    let content = match format {
+        Format::Tree => reader.file(source, &mut draft).map(|()| Content::Problem),
+        Format::Table => table::read(source, options, &mut draft).map(|()| Content::Graph),
+        Format::Tsplib => tsplib::read(source, &mut draft),
+        Format::Steiner => steiner::read(source, &mut draft).map(|()| Content::Problem),
+        Format::Dimacs => dimacs::read(source, &mut draft).map(|()| Content::Graph),
+        Format::Graphml => graphml::read(source, options, &mut draft).map(|()| Content::Graph),
+    }?;
     source.note().into_iter().for_each(|note| draft.note(note));
     draft.direction = Direction::ChildToFather;
     apply_options(options, reader, &mut draft)?;
@@ -53,10 +62,38 @@ fn read_source(source: &mut Source, name: &str, options: &ReadOptions) -> Result
         bail!(at Place::Whole, "{}", BuildError::NoNodes);
     }
     if content == Content::Graph {
+        check_costs(&mut draft)?;
         assume_roots(&mut draft);
     }
     let (statements, notes) = draft.finish();
     Ok(Input { statements, notes })
+}
+
+fn choose_format(source: &mut Source, name: &str, options: &ReadOptions) -> Result<Format> {
+    for _ in 0..options.skip_lines {
+        if source.next_line()?.is_none() {
+            break;
+        }
+    }
+    if source.preview()?.is_empty() && options.statements.is_empty() {
+        bail!(at Place::Whole, "the input is empty: {}", BuildError::NoNodes);
+    }
+    let format = options.format.map_or_else(|| detect(source.preview()?, name), Ok)?;
+    log::info!("reading {name} as {format:?}");
+    let for_tables = [
+        ("--from", options.from_column.is_some()),
+        ("--to", options.to_column.is_some()),
+        ("--cost", options.cost_column.is_some() && format != Format::Graphml),
+        ("--header or --no-header", options.header.is_some()),
+        ("--delimiter", options.delimiter.is_some()),
+        ("--decimal", options.decimal_comma.is_some()),
+    ];
+    match for_tables.iter().find(|&&(_, given)| given && format != Format::Table) {
+        Some((option, _)) => {
+            bail!(at Place::Whole, "{option} is for tables; if this is one, add --format csv")
+        }
+        None => Ok(format),
+    }
 }
 
 fn apply_options(options: &ReadOptions, mut reader: TreeReader, draft: &mut Draft) -> Result<()> {
@@ -88,6 +125,22 @@ fn apply_options(options: &ReadOptions, mut reader: TreeReader, draft: &mut Draf
         };
     }
     draft.builder.objective = options.objective.or(draft.builder.objective);
+    Ok(())
+}
+
+/// A cost objective on a graph with no costs is most likely a misreading.
+fn check_costs(draft: &mut Draft) -> Result<()> {
+    let builder = &draft.builder;
+    if !matches!(builder.objective, Some(Objective::MinimizeCost | Objective::MaximizeCost)) {
+        return Ok(());
+    }
+    if !draft.possible_costs.is_empty() {
+        let names = listed(draft.possible_costs.iter().map(String::as_str));
+        bail!(at Place::Whole, "nothing is named cost or weight: choose from {names} with --cost, or give --cost none");
+    }
+    if !builder.arcs.has_costs() {
+        draft.note("no arc has a cost");
+    }
     Ok(())
 }
 

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::error::{Result, Shown, bail};
+use crate::graph::Node;
 
 /// A word of a `.tree` statement.
 #[derive(Clone, Debug)]
@@ -55,6 +56,43 @@ impl<'a> Words<'a> {
     }
 }
 
+/// What is left of a line in a format with no quotes.
+pub(super) struct Fields<'a>(&'a str);
+
+impl<'a> Iterator for Fields<'a> {
+    type Item = &'a str;
+
+    #[inline]
+    fn next(&mut self) -> Option<&'a str> {
+        let rest = self.0.trim_start_matches(is_blank);
+        let field;
+        (field, self.0) = rest.split_at(rest.find(is_blank).unwrap_or(rest.len()));
+        Some(field).filter(|field| !field.is_empty())
+    }
+}
+
+impl<'a> Fields<'a> {
+    pub(super) fn new(line: &'a str) -> Self {
+        Self(line)
+    }
+
+    pub(super) fn rest(&self) -> &'a str {
+        self.0
+    }
+
+    pub(super) fn word(&mut self, what: &str) -> Result<&'a str> {
+        self.next().ok_or_else(|| format!("{what} is missing").into())
+    }
+
+    pub(super) fn node(&mut self, order: u64) -> Result<Node> {
+        numbered_node(self.word("a node")?, order)
+    }
+
+    pub(super) fn close(mut self) -> Result<()> {
+        self.next().map_or(Ok(()), |extra| bail!("{} is a word too many", Shown(extra)))
+    }
+}
+
 /// White space, and the marks that joining files or ending them under DOS leaves behind.
 #[inline]
 pub(super) fn is_blank(character: char) -> bool {
@@ -96,6 +134,14 @@ pub(super) fn whole_number(word: &str, what: &str) -> Result<u64> {
             bail!("{what} is too large: {} is past the limit of 64 bits", Shown(word))
         }
         Err(_) => bail!("{what} must be a whole number, 0 or more, not {}", Shown(word)),
+    }
+}
+
+/// A node of a file whose nodes are `1` to `order`, and the first to be declared.
+pub(super) fn numbered_node(word: &str, order: u64) -> Result<Node> {
+    match word.parse::<u64>() {
+        Ok(number) if (1..=order).contains(&number) => Ok(Node::new(number as usize - 1)),
+        _ => bail!("expected a node from 1 to {order}, not {}", Shown(word)),
     }
 }
 

@@ -3,6 +3,7 @@
 mod csv;
 mod dot;
 mod shape;
+mod svg;
 mod text;
 
 use std::borrow::Cow;
@@ -10,6 +11,7 @@ use std::borrow::Cow;
 pub use self::csv::CsvWriter;
 pub(super) use self::csv::unguarded;
 pub use self::dot::write_dot;
+pub use self::svg::write_svg;
 pub use self::text::write_text;
 
 /// Hues a golden angle apart, so that trees drawn side by side differ, as `#rrggbb`.

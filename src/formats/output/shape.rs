@@ -12,7 +12,6 @@ pub(super) struct Shape<'a> {
     pub(super) roots: Vec<Node>,
     /// Each node's tree, as a position in `roots`.
     pub(super) tree: Vec<usize>,
-    pub(super) first_child: Vec<Option<Node>>,
     pub(super) next_sibling: Vec<Option<Node>>,
 }
 
@@ -38,7 +37,7 @@ impl<'a> Shape<'a> {
                 pending.extend(first_child[node].map(|child| (child, level + 1)));
             }
         }
-        Self { instance, fathers, preorder, depth, roots, tree, first_child, next_sibling }
+        Self { instance, fathers, preorder, depth, roots, tree, next_sibling }
     }
 
     /// The nodes of each tree, its root first.

@@ -16,18 +16,11 @@ const NOT_TEXT: [(&[u8], &str); 8] = [
     (b"\0\0\xFE\xFF", "UTF-32 text: save it as UTF-8"),
 ];
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Certainty {
-    /// All is ASCII so far, which every candidate reads alike.
-    Open,
-    Settled,
-    /// It is not UTF-8, and nothing says which code page it is.
-    Assumed,
-}
-
 pub(super) struct Decoder {
     inner: encoding_rs::Decoder,
-    certainty: Certainty,
+    /// False while all is ASCII, which every candidate reads alike.
+    is_settled: bool,
+    pub(super) note: Option<String>,
     after_carriage_return: bool,
 }
 
@@ -49,19 +42,15 @@ impl Decoder {
         let known = marked.or(chosen).or_else(|| unmarked_utf16(start)).or_else(|| declared(start));
         Ok(Self {
             inner: known.unwrap_or(UTF_8).new_decoder_with_bom_removal(),
-            certainty: if known.is_some() { Certainty::Settled } else { Certainty::Open },
+            is_settled: known.is_some(),
+            note: None,
             after_carriage_return: false,
         })
     }
 
-    pub(super) fn note(&self) -> Option<&'static str> {
-        let note = "the text is not UTF-8 and is read as Windows-1252; --encoding names another";
-        (self.certainty == Certainty::Assumed).then_some(note)
-    }
-
     /// Appends a chunk to `text`; on a fault, as much of it as comes before the fault.
     pub(super) fn decode(&mut self, chunk: &[u8], last: bool, text: &mut String) -> Result<()> {
-        if self.certainty == Certainty::Open && !chunk.is_ascii() {
+        if !self.is_settled && !chunk.is_ascii() {
             self.settle(chunk, last);
         }
         let room = self.inner.max_utf8_buffer_length_without_replacement(chunk.len());
@@ -75,21 +64,29 @@ impl Decoder {
         }
         if result != DecoderResult::InputEmpty {
             let name = self.inner.encoding().name();
-            bail!("this line is not valid {name}; --encoding names the file's encoding");
+            bail!("this line is not valid {name}: mend it, or name the encoding with --encoding");
         }
         Ok(())
     }
 
-    /// The first character past ASCII decides: text in a code page is seldom valid UTF-8.
+    /// The first chunk that goes past ASCII decides: text in a code page is seldom valid UTF-8.
     fn settle(&mut self, chunk: &[u8], last: bool) {
-        let is_utf8 = str::from_utf8(chunk).map(drop).or_else(|error| {
-            let cut_short = error.error_len().is_none() && !last;
-            if cut_short || !chunk[..error.valid_up_to()].is_ascii() { Ok(()) } else { Err(()) }
-        });
-        self.certainty = Certainty::Settled;
-        if is_utf8.is_err() {
+        let (mut valid, mut invalid) = (0, 0);
+        for piece in chunk.utf8_chunks() {
+            valid += piece.valid().chars().filter(|character| !character.is_ascii()).count();
+            invalid += usize::from(!piece.invalid().is_empty());
+        }
+        let is_cut_short = !last && str::from_utf8(chunk).is_err_and(|e| e.error_len().is_none());
+        self.is_settled = true;
+        if invalid > valid && !is_cut_short {
             self.inner = WINDOWS_1252.new_decoder_without_bom_handling();
-            self.certainty = Certainty::Assumed;
+            let mut words = chunk.split(|byte| byte.is_ascii() && !byte.is_ascii_alphanumeric());
+            let word = words.find(|word| !word.is_ascii()).unwrap_or_default();
+            self.note = Some(format!(
+                "the text is not UTF-8 and is read as Windows-1252, as in {}; \
+                 --encoding names another code page",
+                Shown(&WINDOWS_1252.decode_without_bom_handling(word).0)
+            ));
         }
     }
 

@@ -45,8 +45,8 @@ impl<'a> Source<'a> {
     }
 
     /// What had to be assumed about the encoding.
-    pub(super) fn note(&self) -> Option<&'static str> {
-        self.decoder.note()
+    pub(super) fn note(&self) -> Option<&str> {
+        self.decoder.note.as_deref()
     }
 
     /// At least a chunk of the unread text, or all of it.

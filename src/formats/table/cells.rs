@@ -11,21 +11,33 @@ use crate::formats::source::Source;
 use crate::formats::words::{is_blank, unquote};
 
 /// The delimiter that stands for any run of blanks.
-pub(in crate::formats) const BLANKS: char = ' ';
+pub(super) const BLANKS: char = ' ';
 const MAX_COLUMNS: usize = 1 << 16;
 
 /// The cells of one row, trimmed and unquoted, in buffers that serve row after row.
 #[derive(Clone, Debug, Default)]
 pub(in crate::formats) struct Row {
     pub(in crate::formats) line: u64,
+    /// Whether it starts like a comment, but was not taken for one.
+    pub(super) is_marked: bool,
     text: String,
     ends: Vec<usize>,
 }
 
 impl Row {
+    /// The bytes that it takes.
+    pub(super) fn size(&self) -> usize {
+        self.text.len() + size_of_val(&self.ends[..])
+    }
+
     /// The number of cells, empty ones at the end included.
     pub(super) fn len(&self) -> usize {
         self.ends.len()
+    }
+
+    /// The cells that hold something.
+    pub(super) fn filled(&self) -> impl Iterator<Item = &str> + Clone {
+        self.cells().filter(|cell| !cell.is_empty())
     }
 
     /// The number of cells up to the last that holds something.
@@ -86,6 +98,7 @@ impl Row {
         self.ends.clear();
         let is_padding = |c| is_blank(c) && (delimiter == BLANKS || c != delimiter);
         let mut rest = line.trim_start_matches(is_padding);
+        self.is_marked = rest.starts_with(['#', '%']);
         while !is_comment(rest, self.ends.is_empty(), delimiter) {
             let Some((cell, after)) = first_cell(rest, delimiter) else { return Ok(false) };
             self.text.push_str(&cell);

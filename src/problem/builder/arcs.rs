@@ -49,6 +49,10 @@ impl Arcs {
         self.ends.len()
     }
 
+    pub(crate) fn has_costs(&self) -> bool {
+        !self.costs.is_empty()
+    }
+
     /// Tail, head and cost, in the order of their statement.
     pub(crate) fn iter(&self) -> impl Iterator<Item = (Node, Node, Cost)> {
         let arcs = self.ends.iter().enumerate();

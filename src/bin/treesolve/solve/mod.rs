@@ -1,6 +1,7 @@
 //! `treesolve solve`.
 
 mod args;
+mod explanation;
 mod live;
 mod report;
 mod summary;
@@ -16,6 +17,7 @@ use treesolve::problem::{Instance, Options, Outcome, Progress, Status, Task};
 
 pub(crate) use self::args::Args;
 use self::args::Form;
+use self::explanation::Explanation;
 use self::live::LiveLine;
 use self::report::Report;
 use self::summary::Summary;
@@ -33,7 +35,8 @@ pub(crate) fn run(args: Args) -> Result<ExitCode> {
     let mut report = Report::new(form, options.task, path)?;
 
     let instance = load_in_time(&args.input, &options, start)?;
-    let mut summary = Summary { options: &options, reading: start.elapsed(), run: None };
+    let mut summary =
+        Summary { options: &options, reading: start.elapsed(), run: None, explanation: None };
     let Some(instance) = instance else {
         return exit::after(report.finish(&summary), exit::NO_ANSWER);
     };
@@ -42,7 +45,11 @@ pub(crate) fn run(args: Args) -> Result<ExitCode> {
     summary.run = Some((&instance, &outcome));
     let status = match outcome.status {
         Status::Satisfiable | Status::Optimal => exit::DONE,
-        Status::Infeasible => exit::NO_SOLUTION,
+        Status::Infeasible => {
+            let options = with_time_left(&options, start);
+            summary.explanation = Some(Explanation::of(&instance, &options, args.explain)?);
+            exit::NO_SOLUTION
+        }
         Status::Unknown => exit::NO_ANSWER,
     };
     exit::after(report.finish(&summary), status)

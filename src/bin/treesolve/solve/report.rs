@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use treesolve::formats::{CsvWriter, write_dot, write_text};
+use treesolve::formats::{CsvWriter, write_dot, write_svg, write_text};
 use treesolve::problem::{Forest, Instance, Task};
 
 use super::args::Form;
@@ -66,12 +66,12 @@ impl Report {
     }
 
     pub(super) fn finish(mut self, summary: &Summary) -> io::Result<()> {
-        let headline = summary.headline();
+        let verdict = summary.text();
         match self.form {
-            Form::Text => writeln!(self.out, "{headline}")?,
+            Form::Text => writeln!(self.out, "{verdict}")?,
             Form::Json => summary.write_json(&mut self.out)?,
             Form::Csv | Form::Dot | Form::Svg if summary.forest().is_none() => {
-                say(headline);
+                say(verdict);
                 if self.to_file {
                     say("with no solution, no file is written");
                 }
@@ -86,8 +86,13 @@ impl Report {
             self.forest(instance, forest)?;
         }
         self.out.finish()?;
-        if self.to_file || !matches!(self.form, Form::Text | Form::Json) {
-            say(headline);
+        let is_for_programs = match self.form {
+            Form::Text => false,
+            Form::Json => summary.explanation.is_some(),
+            Form::Csv | Form::Dot | Form::Svg => true,
+        };
+        if self.to_file || is_for_programs {
+            say(verdict);
         }
         Ok(())
     }
@@ -103,7 +108,7 @@ impl Report {
             }
             Form::Csv => self.csv.write(instance, forest, out),
             Form::Dot => write_dot(instance, forest, out),
-            Form::Svg => Err(io::ErrorKind::Unsupported.into()),
+            Form::Svg => write_svg(instance, forest, out),
         }
     }
 }

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use treesolve::problem::{Cost, Forest, Instance, Objective, Options, Outcome, Status, Task};
 
+use super::explanation::Explanation;
 use crate::shared::{counted, json};
 
 pub(super) struct Summary<'a> {
@@ -12,6 +13,7 @@ pub(super) struct Summary<'a> {
     pub(super) reading: Duration,
     /// `None` if the run stopped while it was reading.
     pub(super) run: Option<(&'a Instance, &'a Outcome)>,
+    pub(super) explanation: Option<Explanation>,
 }
 
 impl Summary<'_> {
@@ -29,8 +31,16 @@ impl Summary<'_> {
         }
     }
 
+    /// The headline, and under it why there is no solution.
+    pub(super) fn text(&self) -> String {
+        match &self.explanation {
+            Some(explanation) => format!("{}\n{}", self.headline(), explanation.text().trim_end()),
+            None => self.headline(),
+        }
+    }
+
     /// Such as `optimal: 1 tree, cost 7`.
-    pub(super) fn headline(&self) -> String {
+    fn headline(&self) -> String {
         let mut line = self.status().to_owned();
         if let Some(shard) = self.options.shard {
             line += &format!(" in part {} of {} only", shard.part(), shard.parts());
@@ -73,6 +83,9 @@ impl Summary<'_> {
         write!(out, r#"{{"status":"{}","#, self.status())?;
         if let Some(shard) = self.options.shard {
             write!(out, r#""shard":"{}/{}","#, shard.part(), shard.parts())?;
+        }
+        if let Some(explanation) = &self.explanation {
+            explanation.write_json(out)?;
         }
         write!(
             out,

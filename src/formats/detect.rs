@@ -1,0 +1,87 @@
+//! Tells the format of an input from its first lines and its extension.
+
+use super::Format;
+use super::error::{Place, Result, bail};
+use super::tree::is_keyword;
+use super::words::{Fields, is_blank};
+
+pub(super) fn detect(preview: &str, name: &str) -> Result<Format> {
+    let name = name.to_ascii_lowercase();
+    let extension = name.strip_suffix(".gz").unwrap_or(&name).rsplit_once('.').map(|parts| parts.1);
+    let by_extension = match extension.unwrap_or_default() {
+        "tree" => return Ok(Format::Tree),
+        "csv" | "tsv" | "tab" | "edges" | "edgelist" => Some(Format::Table),
+        "tsp" | "atsp" | "hcp" | "sop" | "vrp" => Some(Format::Tsplib),
+        "stp" => Some(Format::Steiner),
+        "dimacs" | "col" | "clq" => Some(Format::Dimacs),
+        "graphml" => Some(Format::Graphml),
+        _ => None,
+    };
+    let lines = preview.lines().map(|line| line.trim_matches(is_blank));
+    let lines: Vec<_> = lines.filter(|line| !line.is_empty() && !line.starts_with('#')).collect();
+    if let Some(format) = by_signature(&lines).or(by_extension) {
+        return Ok(format);
+    }
+    if looks_like_statements(&lines) {
+        return Ok(Format::Tree);
+    }
+    if let Some(what) = lines.first().and_then(|first| foreign_format(first)) {
+        bail!(at Place::Whole, "this looks like {what}, which treesolve does not read: \
+            export an edge list or GraphML, or name the format with --format");
+    }
+    Ok(Format::Table)
+}
+
+fn starts_with(line: &str, start: &str) -> bool {
+    line.get(..start.len()).is_some_and(|prefix| prefix.eq_ignore_ascii_case(start))
+}
+
+fn by_signature(lines: &[&str]) -> Option<Format> {
+    let first = lines.first()?;
+    let has = |start| lines.iter().any(|line| starts_with(line, start));
+    let is_tsplib =
+        |line| ["NAME", "TYPE", "COMMENT", "DIMENSION"].iter().any(|key| starts_with(line, key));
+    let is_problem_line = |line: &&str| {
+        let words: Vec<_> = Fields::new(line).take(5).collect();
+        let is_count = |word: &str| word.parse::<u64>().is_ok();
+        matches!(words[..], ["p" | "P", kind, n, m] if !is_count(kind) && is_count(n) && is_count(m))
+    };
+    if first.starts_with('<') && lines.iter().any(|line| line.contains("graphml")) {
+        Some(Format::Graphml)
+    } else if starts_with(first, "33D32945")
+        || starts_with(first, "SECTION") && has("SECTION Graph")
+    {
+        Some(Format::Steiner)
+    } else if is_tsplib(first) && has("DIMENSION") && (has("EDGE_") || has("NODE_")) {
+        Some(Format::Tsplib)
+    } else {
+        let after_comments = lines.iter().find(|line| !line.starts_with(['c', 'C']));
+        after_comments.is_some_and(is_problem_line).then_some(Format::Dimacs)
+    }
+}
+
+/// The first word decides. Failing that, a slip in the first line of a file full of arcs should be
+/// reported as one, and not turn `arc` into a node.
+fn looks_like_statements(lines: &[&str]) -> bool {
+    let is_arc = |line: &&&str| {
+        matches!(Fields::new(line).next(), Some("arc" | "edge")) && Fields::new(line).count() > 2
+    };
+    let arcs = lines.iter().filter(is_arc).count();
+    let first_word = lines.first().and_then(|line| Fields::new(line).next());
+    first_word.is_none_or(is_keyword) || arcs * 2 >= lines.len()
+}
+
+fn foreign_format(first_line: &str) -> Option<&'static str> {
+    let opens_graph =
+        ["graph", "digraph", "strict"].iter().any(|word| starts_with(first_line, word));
+    match first_line {
+        "{" | "[" => Some("JSON"),
+        _ if ["{\"", "[{", "[["].iter().any(|start| first_line.starts_with(start)) => Some("JSON"),
+        _ if starts_with(first_line, "<?xml") => Some("XML other than GraphML"),
+        _ if starts_with(first_line, "%%MatrixMarket") => Some("Matrix Market"),
+        _ if starts_with(first_line, "*Vertices") => Some("Pajek"),
+        _ if opens_graph && first_line.contains('{') => Some("DOT"),
+        _ if opens_graph && first_line.ends_with('[') => Some("GML"),
+        _ => None,
+    }
+}
