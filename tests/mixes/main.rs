@@ -2,6 +2,7 @@
 //! instances.
 
 mod diagnosis;
+mod examples;
 #[cfg(feature = "cli")]
 mod generate;
 mod random_mix;
