@@ -1,5 +1,7 @@
 //! The classic variable and value orders.
 
+use std::cmp::Reverse;
+
 use super::{Brancher, Decision};
 use crate::engine::{IntVar, Model, State, Trailed};
 use crate::random::Random;
@@ -14,6 +16,14 @@ pub enum VarOrder {
     FirstFail,
     /// The one with the fewest values for each failure that its constraints have raised.
     DomWdeg,
+    /// The one with the most values.
+    AntiFirstFail,
+    /// The one with the smallest value.
+    Smallest,
+    /// The one with the largest value.
+    Largest,
+    /// The one with the widest gap between its two smallest values.
+    MaxRegret,
 }
 
 /// Which values to try first.
@@ -30,6 +40,22 @@ pub enum ValueOrder {
     Split,
     /// The upper half.
     ReverseSplit,
+    /// Either half, at random.
+    RandomSplit,
+    /// The middle one by rank; the lower of two.
+    Median,
+    /// The nearest to the mean of the bounds; the lower of two.
+    Middle,
+    /// Those before the first gap, or else the lower half.
+    Interval,
+    /// All but the smallest.
+    NotMin,
+    /// All but the largest.
+    NotMax,
+    /// All but the median.
+    NotMedian,
+    /// All but a uniform one.
+    NotRandom,
 }
 
 pub(crate) struct Selector {
@@ -69,6 +95,11 @@ impl Selector {
         match self.var_order {
             VarOrder::Input => unfixed.next(),
             VarOrder::FirstFail => unfixed.min_by_key(|&var| state.size(var)),
+            VarOrder::AntiFirstFail => unfixed.min_by_key(|&var| Reverse(state.size(var))),
+            VarOrder::Smallest => unfixed.min_by_key(|&var| state.min(var)),
+            VarOrder::Largest => unfixed.min_by_key(|&var| Reverse(state.max(var))),
+            VarOrder::MaxRegret => unfixed
+                .min_by_key(|&var| state.values(var).nth(1).map(|next| state.min(var) - next)),
             VarOrder::DomWdeg => {
                 let ratio = |var| state.size(var) as f64 / model.weighted_degree(var) as f64;
                 let rated = unfixed.map(|var| (ratio(var), var));
@@ -80,17 +111,43 @@ impl Selector {
     fn split(&mut self, state: &State, var: IntVar) -> Option<Decision> {
         let (min, max) = (state.min(var), state.max(var));
         let middle = (min + max).div_euclid(2);
+        let size = state.size(var);
+        let ranked = |rank: u64| state.values(var).nth(rank as usize);
         Some(match self.value_order {
             ValueOrder::Min => Decision::Fix(var, min),
             ValueOrder::Max => Decision::Fix(var, max),
-            ValueOrder::Random => {
-                let rank = self.random.below(state.size(var)) as usize;
-                Decision::Fix(var, state.values(var).nth(rank)?)
+            ValueOrder::Random => Decision::Fix(var, ranked(self.random.below(size))?),
+            ValueOrder::Median => Decision::Fix(var, ranked((size - 1) / 2)?),
+            ValueOrder::Middle => {
+                let above = first_rank(size, |rank| ranked(rank) > Some(middle));
+                let (low, high) = (ranked(above - 1)?, ranked(above)?);
+                Decision::Fix(var, if low - min >= max - high { low } else { high })
             }
+            ValueOrder::NotMin => Decision::Remove(var, min),
+            ValueOrder::NotMax => Decision::Remove(var, max),
+            ValueOrder::NotRandom => Decision::Remove(var, ranked(self.random.below(size))?),
+            ValueOrder::NotMedian => Decision::Remove(var, ranked((size - 1) / 2)?),
+            ValueOrder::Interval => {
+                let run = first_rank(size, |rank| ranked(rank) != Some(min + rank as i64));
+                Decision::AtMost(var, if run < size { ranked(run - 1)? } else { middle })
+            }
+            ValueOrder::RandomSplit if self.random.chance(0.5) => Decision::AtMost(var, middle),
             ValueOrder::Split => Decision::AtMost(var, middle),
-            ValueOrder::ReverseSplit => Decision::AtLeast(var, middle + 1),
+            ValueOrder::ReverseSplit | ValueOrder::RandomSplit => {
+                Decision::AtLeast(var, middle + 1)
+            }
         })
     }
+}
+
+/// The first rank below `size` from which `is_past` holds, or else `size`.
+fn first_rank(size: u64, is_past: impl Fn(u64) -> bool) -> u64 {
+    let (mut low, mut high) = (0, size);
+    while low < high {
+        let middle = low.midpoint(high);
+        if is_past(middle) { high = middle } else { low = middle + 1 }
+    }
+    low
 }
 
 impl Brancher for Selector {

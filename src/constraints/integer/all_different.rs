@@ -1,14 +1,26 @@
 //! No two variables take the same value.
 //!
-//! The value of a fixed variable leaves the others, in time linear in the unfixed ones.
+//! The value of a fixed variable leaves the others, in time linear in the unfixed ones. [`Matching`]
+//! adds the reasoning on sets of variables.
 
-use crate::engine::{
-    Conflict, Context, Events, IntVar, Model, Priority, Propagator, Subscriptions, Trailed,
-};
+use super::matching::{Matching, Pace};
+use crate::engine::{Conflict, Context, Events, IntVar, Model, Propagator, Subscriptions, Trailed};
 
 impl Model {
     /// No two of these variables take the same value.
     pub fn all_different(&mut self, vars: &[IntVar]) {
+        self.all_different_by_values(vars);
+        self.post(Matching::new(vars, Pace::WhileUseful));
+    }
+
+    /// [`all_different`](Self::all_different) that always leaves only supported values.
+    pub(crate) fn all_different_by_domains(&mut self, vars: &[IntVar]) {
+        self.all_different_by_values(vars);
+        self.post(Matching::new(vars, Pace::Always));
+    }
+
+    /// [`all_different`](Self::all_different) that only removes the values of fixed variables.
+    pub(crate) fn all_different_by_values(&mut self, vars: &[IntVar]) {
         let done = self.trailed(0);
         self.post(AllDifferent { vars: vars.to_vec(), done });
     }
@@ -35,10 +47,6 @@ impl Propagator for AllDifferent {
         }
         self.done.set(context, done);
         Ok(())
-    }
-
-    fn priority(&self) -> Priority {
-        Priority::Constant
     }
 
     fn wakes_itself(&self) -> bool {

@@ -12,6 +12,7 @@ mod implied;
 mod interval;
 mod linear;
 mod literal;
+mod matching;
 mod member;
 mod parity;
 mod table;

@@ -86,9 +86,9 @@ impl Model {
         self.linear_reified(&[(1, left), (-1, right)], relation, 0, holds);
     }
 
-    /// Whether [`linear`](Self::linear) accepts these terms.
-    pub(crate) fn accepts_terms(terms: &[(i64, IntVar)]) -> bool {
-        terms.iter().try_fold(0u64, |sum, term| sum.checked_add(term.0.unsigned_abs())).is_some()
+    /// Whether [`linear`](Self::linear) accepts these coefficients.
+    pub(crate) fn accepts_coefficients(mut coefficients: impl Iterator<Item = i64>) -> bool {
+        coefficients.try_fold(0u64, |sum, next| sum.checked_add(next.unsigned_abs())).is_some()
     }
 }
 
@@ -108,7 +108,11 @@ struct Form {
 
 impl Form {
     fn new(state: &State, given: &[(i64, IntVar)], relation: Relation, constant: i64) -> Self {
-        assert!(Model::accepts_terms(given), "the coefficients add up to 2^64 or more");
+        let coefficients = given.iter().map(|term| term.0);
+        assert!(
+            Model::accepts_coefficients(coefficients),
+            "the coefficients add up to 2^64 or more"
+        );
         let (kind, sign, strict) = match relation {
             Relation::Eq => (Kind::Eq, 1, 0),
             Relation::Ne => (Kind::Ne, 1, 0),
