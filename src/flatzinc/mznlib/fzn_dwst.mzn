@@ -1,0 +1,5 @@
+include "treesolve_builtins.mzn";
+
+predicate fzn_dwst(int: N, int: E, array[int] of int: from, array[int] of int: to,
+        array[int] of int: w, var int: r, array[int] of var bool: es, var int: K) =
+    treesolve_dsteiner(from, to, [true | node in 1..N], es, r, w, K);

@@ -1,0 +1,2 @@
+% MiniZinc turns each set variable into Booleans.
+include "nosets.mzn";
