@@ -95,15 +95,15 @@ impl Adhoc {
         if !self.dominators.compute(graph.order(), |node| graph.successors(node).iter().copied()) {
             return Err(Conflict);
         }
+        let mut exits = None;
         for dominator in self.unfixed_dominators(graph) {
             if context.should_stop() {
                 return Ok(());
             }
-            let gets_out = self.search_without(graph, dominator);
-            for &head in graph.successors(dominator) {
-                if head != dominator && self.are_together(head, dominator) && !gets_out[head] {
-                    context.remove(self.scope.fathers[dominator], value(head))?;
-                }
+            let exits = exits.get_or_insert_with(|| self.doors_and_potential_roots(graph));
+            let is_cut_off = self.search_without(dominator, graph, exits);
+            for &head in graph.successors(dominator).iter().filter(|&&head| is_cut_off[head]) {
+                context.remove(self.scope.fathers[dominator], value(head))?;
             }
         }
         self.is_filtered.set(context, true);
@@ -120,25 +120,30 @@ impl Adhoc {
         dominators
     }
 
-    /// The nodes of the dominator's component that reach a door or a potential root without it.
-    fn search_without(&self, graph: &Digraph, dominator: Node) -> Vec<bool> {
-        let is_open = |node| node != dominator && self.are_together(node, dominator);
+    fn doors_and_potential_roots(&self, graph: &Digraph) -> Vec<Node> {
         let is_exit = |&node: &Node| {
-            let mut heads = graph.successors(node).iter();
-            is_open(node) && heads.any(|&head| head == node || !self.are_together(head, node))
+            graph.find_arc(node, node).is_some()
+                || graph.successors(node).iter().any(|&head| !self.are_together(head, node))
         };
-        let mut pending: Vec<Node> = graph.nodes().filter(is_exit).collect();
-        let mut gets_out = vec![false; graph.order()];
-        pending.iter().for_each(|&exit| gets_out[exit] = true);
-        while let Some(node) = pending.pop() {
-            for &tail in self.dominators.predecessors().of(node) {
-                if !gets_out[tail] && is_open(tail) {
-                    gets_out[tail] = true;
-                    pending.push(tail);
+        graph.nodes().filter(is_exit).collect()
+    }
+
+    /// Marks the other nodes of the dominator's component that reach no exit without it.
+    fn search_without(&self, dominator: Node, graph: &Digraph, exits: &[Node]) -> Vec<bool> {
+        let is_other = |node| node != dominator && self.are_together(node, dominator);
+        let mut is_cut_off: Vec<bool> = graph.nodes().map(is_other).collect();
+        let mut pending = Vec::new();
+        let mut reached = exits;
+        loop {
+            for &node in reached {
+                if is_cut_off[node] {
+                    is_cut_off[node] = false;
+                    pending.push(node);
                 }
             }
+            let Some(node) = pending.pop() else { return is_cut_off };
+            reached = self.dominators.predecessors().of(node);
         }
-        gets_out
     }
 
     fn are_together(&self, one: Node, other: Node) -> bool {

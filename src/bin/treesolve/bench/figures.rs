@@ -49,7 +49,10 @@ pub(super) fn time_by_density(runs: &Group<'_>) -> Result<Option<String>> {
         curves: curves.collect(),
     };
     let Some((low, high)) = extremes(figure.points().map(|point| point.1)) else { return Ok(None) };
-    figure.draw(1.0, (low / 1.5..high * 1.5).log_scale()).map(Some)
+    let range = low / 1.5..high * 1.5;
+    let ticks = (-9..15).flat_map(|power| [1.0, 2.0, 5.0].map(|digit| digit * 10f64.powi(power)));
+    let ticks = ticks.filter(|tick| range.contains(tick)).collect();
+    figure.draw(1.0, range.log_scale().with_key_points(ticks)).map(Some)
 }
 
 /// The ratio between the first two contenders against the order, in each band of densities.
