@@ -3,6 +3,7 @@
 #ifndef TREESOLVE_GECODE_FOREST_HH
 #define TREESOLVE_GECODE_FOREST_HH
 
+#include <algorithm>
 #include <gecode/int.hh>
 #include <iostream>
 #include <sstream>
@@ -15,26 +16,36 @@
 // The possible fathers of each node, counted from 0.
 using Digraph = std::vector<std::vector<int>>;
 
-// Reads the statements that a plain `treesolve generate` writes: nodes N, arc U V and root U.
+// Adds one of the statements that a plain `treesolve generate` writes. False for any other.
+inline bool add_statement(Digraph& graph, const std::string& line) {
+  std::istringstream words(line.substr(0, line.find('#')));
+  std::string keyword, rest;
+  if (!(words >> keyword) || keyword == "format") return true;
+  int order = graph.size(), tail = 0, head = 0;
+  if (line == "root *") {
+    for (int node = 0; node < order; node++) graph[node].push_back(node);
+    return order > 0;
+  }
+  bool is_pair = keyword == "arc" || keyword == "edge";
+  if (!(words >> tail) || (is_pair && !(words >> head)) || words >> rest) return false;
+  if (keyword == "nodes" && order == 0 && tail > 0) {
+    graph.resize(tail);
+    return true;
+  }
+  if (keyword == "root") head = tail;
+  if (std::min(tail, head) < 1 || std::max(tail, head) > order) return false;
+  graph[tail - 1].push_back(head - 1);
+  if (keyword == "edge") graph[head - 1].push_back(tail - 1);
+  return true;
+}
+
 inline Digraph read_digraph(std::istream& input) {
   Digraph graph;
   std::string line;
-  for (int number = 1; std::getline(input, line); number++) {
-    std::istringstream words(line.substr(0, line.find('#')));
-    std::string keyword, rest;
-    int tail = 0, head = 0, order = graph.size();
-    if (!(words >> keyword) || keyword == "format") continue;
-    words >> tail;
-    if (keyword == "arc") words >> head; else head = tail;
-    bool is_whole = words && !(words >> rest) && tail >= 1 && head >= 1;
-    if (is_whole && keyword == "nodes" && order == 0)
-      graph.resize(tail);
-    else if (is_whole && (keyword == "arc" || keyword == "root") && tail <= order && head <= order)
-      graph[tail - 1].push_back(head - 1);
-    else
-      throw std::runtime_error("line " + std::to_string(number) + ": expected `nodes N` once, " +
-                               "then `arc U V` or `root U` on the nodes 1 to N");
-  }
+  for (int number = 1; std::getline(input, line); number++)
+    if (!add_statement(graph, line))
+      throw std::runtime_error("line " + std::to_string(number) + ": expected `nodes N`, then " +
+                               "`arc U V`, `edge U V` or `root U` on the nodes 1 to N");
   if (graph.empty()) throw std::runtime_error("standard input holds no nodes");
   return graph;
 }
