@@ -3,11 +3,13 @@
 use std::io::{self, Write};
 
 use super::shape::Shape;
-use super::{printable, tree_colour};
+use super::{label, tree_colour};
 use crate::problem::{Forest, Instance};
 
 /// Graphviz refuses a quoted string of 16 KiB.
 const MOST_CHARACTERS: usize = 2000;
+/// Graphviz cannot lay out very wide nodes.
+const LONGEST_LABEL: usize = 200;
 
 /// Writes a forest in Graphviz's DOT language: arcs from child to father, a colour for each tree,
 /// roots with a double outline, and positions for `neato`.
@@ -27,8 +29,9 @@ pub fn write_dot(instance: &Instance, forest: &Forest, mut out: impl Write) -> i
         }
         // Graphviz reads entities in a label, and takes an id that starts with `%` for its own.
         let name = instance.name(node);
-        if name.contains(|c: char| c == '&' || c == '%' || c.is_control()) {
-            write!(out, ", label={}", quoted(&printable(name).replace('&', "&amp;")))?;
+        if name.len() > LONGEST_LABEL || name.contains(|c: char| "&%".contains(c) || c.is_control())
+        {
+            write!(out, ", label={}", quoted(&label(name, LONGEST_LABEL).replace('&', "&amp;")))?;
         }
         if let Some((x, y)) = instance.position(node) {
             write!(out, ", pos=\"{x},{y}!\"")?;

@@ -35,3 +35,12 @@ fn printable(name: &str) -> Cow<'_, str> {
     let spelled = |c: char| if is_unfit(c) { c.escape_debug().to_string() } else { c.to_string() };
     name.chars().map(spelled).collect()
 }
+
+/// A name in a picture, cut short after `longest` characters.
+fn label(name: &str, longest: usize) -> String {
+    let name = printable(name);
+    match name.char_indices().nth(longest) {
+        Some((end, _)) => format!("{}…", &name[..end]),
+        None => name.into_owned(),
+    }
+}

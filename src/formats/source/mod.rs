@@ -11,6 +11,7 @@ use super::error::{Fault, Place, Result, bail};
 use super::limits::{MAX_LINE, MAX_SIZE};
 
 const CHUNK: usize = 1 << 16;
+const MOST_PREVIEWED: usize = 4 << 20;
 
 /// The text of an input, a chunk at a time.
 pub(super) struct Source<'a> {
@@ -49,12 +50,21 @@ impl<'a> Source<'a> {
         self.decoder.note.as_deref()
     }
 
-    /// At least a chunk of the unread text, or all of it.
+    /// The start of the unread text: a chunk or more, and past any long opening comment.
     pub(super) fn preview(&mut self) -> Result<&str> {
-        while !self.ended && self.text.len() - self.position < CHUNK {
-            self.refill()?;
+        let mut wanted = CHUNK;
+        loop {
+            while !self.ended && self.text.len() - self.position < wanted {
+                self.refill()?;
+            }
+            let lines = self.text[self.position..].lines();
+            let has_content =
+                lines.filter(|line| !line.is_empty() && !line.starts_with('#')).nth(2).is_some();
+            if has_content || self.ended || wanted >= MOST_PREVIEWED {
+                return Ok(&self.text[self.position..]);
+            }
+            wanted *= 2;
         }
-        Ok(&self.text[self.position..])
     }
 
     /// The next line without its end, and its number.

@@ -26,48 +26,50 @@ pub(super) fn choose(source: &mut Source, options: &ReadOptions) -> Result<char>
 }
 
 fn guess(preview: &str, options: &ReadOptions) -> char {
-    // Comments and empty lines have no say.
-    let is_row =
-        |line: &&str| !line.trim_start().starts_with(['#', '%']) && !line.trim().is_empty();
-    let lines: Vec<_> = preview.lines().filter(is_row).take(SAMPLE_LINES).collect();
-    let rows = |delimiter| {
-        lines.iter().filter_map(move |line| {
-            let mut row = Row::default();
-            (row.split(line, delimiter).is_ok() && row.len() > 1).then_some(row)
-        })
-    };
-    if let Some(&mark) =
-        MARKS.iter().find(|&&mark| rows(mark).any(|row| names_both_ends(&row, options)))
-    {
+    // Comments have no say, unless every line looks like one.
+    let lines = preview.lines().map(str::trim).filter(|line| !line.is_empty());
+    let has_rows = lines.clone().any(|line| !line.starts_with(['#', '%']));
+    let lines = lines.filter(|line| !has_rows || !line.starts_with(['#', '%']));
+    let lines: Vec<_> = lines.take(SAMPLE_LINES).collect();
+    let rows = |mark| lines.iter().filter_map(move |line| split(line, mark));
+    let has_header = |&mark: &char| rows(mark).any(|row| names_both_ends(&row, options));
+    if let Some(mark) = MARKS.into_iter().find(has_header) {
         return mark;
     }
-    let best = MARKS.iter().rev().map(|&mark| (mark, rows(mark).count())).max_by_key(|pair| pair.1);
-    let Some((mark, _)) = best.filter(|&(_, count)| count * 2 >= lines.len()) else {
-        return BLANKS;
+    let best = MARKS.into_iter().rev().max_by_key(|&mark| rows(mark).count());
+    match best.filter(|&mark| rows(mark).count() * 2 >= lines.len().max(1)) {
+        Some(',') if lines.iter().all(|line| !line.contains(',') || ends_in_cost(line)) => BLANKS,
+        Some('\t') if mixes_tabs_and_spaces(&lines) => BLANKS,
+        Some(mark) => mark,
+        None => BLANKS,
+    }
+}
+
+/// A row of two cells or more.
+fn split(line: &str, delimiter: char) -> Option<Row> {
+    let mut row = Row::default();
+    (row.split(line, delimiter).is_ok() && row.len() > 1).then_some(row)
+}
+
+/// Either spaces part two numbers, or a row below the first tab has spaces alone.
+fn mixes_tabs_and_spaces(lines: &[&str]) -> bool {
+    let only_numbers =
+        |line: &&str| line.chars().all(|c| c.is_ascii_digit() || " \t.-".contains(c));
+    let has_gap = |line: &&str| line.split('\t').take(2).any(|cell| cell.trim().contains(' '));
+    let is_short = |line: &&str| {
+        !line.contains("\t\t") && split(line, BLANKS).is_none_or(|row| row.width() <= 3)
     };
-    let is_illusion = match mark {
-        ',' => {
-            rows(BLANKS).count() > 0
-                && lines.iter().filter(|line| line.contains(',')).all(|line| ends_in_cost(line))
-        }
-        // Numbers hold no blanks, so there tabs and spaces are mixed.
-        '\t' => {
-            let only_digits =
-                |line: &&str| line.chars().all(|c| c.is_ascii_digit() || " \t.-".contains(c));
-            let has_gap =
-                |line: &&str| line.split('\t').take(2).any(|cell| cell.trim().contains(' '));
-            lines.iter().all(only_digits) && lines.iter().any(has_gap)
-        }
-        _ => false,
-    };
-    if is_illusion { BLANKS } else { mark }
+    let mut table = lines.iter().skip_while(|line| !line.contains('\t'));
+    let lacks_tabs = table.any(|line| !line.contains('\t') && line.contains(' '));
+    lines.iter().all(is_short)
+        && (lacks_tabs || lines.iter().all(only_numbers) && lines.iter().any(has_gap))
 }
 
 /// As in `a b 1,5`, or in NetworkX's `a b {'weight': 1, 'colour': 'red'}`.
 fn ends_in_cost(line: &str) -> bool {
-    let mut row = Row::default();
-    row.split(line, BLANKS).is_ok()
-        && row.width() == 3
-        && row.cells().take(2).all(|cell| !cell.contains(','))
-        && (is_number(row.cell(2)) || row.cell(2).starts_with("{'"))
+    split(line, BLANKS).is_some_and(|row| {
+        row.width() == 3
+            && row.cells().take(2).all(|cell| !cell.contains(','))
+            && (is_number(row.cell(2)) || row.cell(2).starts_with("{'"))
+    })
 }

@@ -56,7 +56,7 @@ impl InstanceBuilder {
 
     /// Where to draw a node.
     pub fn position(&mut self, node: Node, x: f64, y: f64) -> &mut Self {
-        self.positions.resize(self.order(), None);
+        self.positions.resize(self.positions.len().max(node.index() + 1), None);
         self.positions[node] = Some((x, y));
         self
     }

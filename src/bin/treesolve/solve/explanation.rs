@@ -3,14 +3,14 @@
 use std::io::{self, Write};
 
 use treesolve::formats::rule_as_statement;
-use treesolve::problem::{Instance, Options, SolveError};
+use treesolve::problem::{Cause, Instance, Options, SolveError};
 
 use crate::shared::json;
 
 pub(super) struct Explanation {
     reason: String,
     conflict: Option<Conflict>,
-    reverse_would_work: bool,
+    hint: Option<&'static str>,
 }
 
 struct Conflict {
@@ -31,7 +31,9 @@ impl Explanation {
             let statements = rules.map(|rule| rule_as_statement(instance, rule)).collect();
             Conflict { statements, is_minimal: found.minimal }
         });
-        let reason = match (instance.diagnose(), &conflict) {
+        let diagnosis = instance.diagnose();
+        let hint = diagnosis.as_ref().and_then(|reason| hint(instance, reason.cause()));
+        let reason = match (diagnosis, &conflict) {
             (Some(reason), _) => reason.to_string(),
             (None, _) if options.shard.is_some() => "another part may hold a solution".into(),
             (None, Some(_)) => "the constraints rule out every forest of the graph".into(),
@@ -42,10 +44,9 @@ impl Explanation {
                 "the constraints rule out every forest; --explain finds those that conflict".into()
             }
         };
-        Ok(Self { reason, conflict, reverse_would_work: instance.would_work_reversed() })
+        Ok(Self { reason, conflict, hint })
     }
 
-    /// Lines that each end with a line break.
     pub(super) fn text(&self) -> String {
         let mut text = format!("{}\n", self.reason);
         if let Some(conflict) = self.conflict.as_ref().filter(|c| !c.statements.is_empty()) {
@@ -58,10 +59,7 @@ impl Explanation {
             };
             text.extend(conflict.statements.iter().map(|statement| format!("  {statement}\n")));
         }
-        if self.reverse_would_work {
-            text += "an arc leads from child to father, and these would work the other way round: \
-                     try adding or dropping --reverse\n";
-        }
+        text.extend(self.hint);
         text
     }
 
@@ -75,5 +73,23 @@ impl Explanation {
             write!(out, r#","minimal":{}"#, conflict.is_minimal)?;
         }
         write!(out, ",")
+    }
+}
+
+/// The likeliest slip behind a cause.
+fn hint(instance: &Instance, cause: &Cause) -> Option<&'static str> {
+    let graph = instance.graph();
+    let lacks_reverse = |child| {
+        graph.successors(child).iter().any(|&father| instance.cost(father, child).is_none())
+    };
+    match cause {
+        _ if instance.would_work_reversed() => Some(
+            "an arc leads from child to father, and these would work the other way round: \
+             try adding or dropping --reverse",
+        ),
+        Cause::Stranded { .. } | Cause::TooManySinks { .. } if graph.nodes().any(lacks_reverse) => {
+            Some("if each arc may be used both ways, add --undirected")
+        }
+        _ => None,
     }
 }

@@ -1,7 +1,7 @@
 //! Where each node is drawn, and how large.
 
 use super::{map, tidy};
-use crate::formats::output::printable;
+use crate::formats::output::label;
 use crate::formats::output::shape::Shape;
 use crate::graph::Node;
 
@@ -38,11 +38,7 @@ impl Mark {
             let side = if shape.fathers[node] == Some(node) { 10.0 } else { 6.0 };
             return Self { label: None, width: side, height: side };
         }
-        let name = printable(shape.instance.name(node));
-        let mut label: String = name.chars().take(LONGEST_LABEL).collect();
-        if label.len() < name.len() {
-            label.push('…');
-        }
+        let label = label(shape.instance.name(node), LONGEST_LABEL);
         let width = (label.chars().map(advance).sum::<f64>() + 10.0).max(20.0);
         Self { label: Some(label), width, height: 20.0 }
     }

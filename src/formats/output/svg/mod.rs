@@ -18,7 +18,7 @@ use crate::problem::{Cost, Forest, Instance};
 
 const MARGIN: f64 = 24.0;
 const CAPTION_HEIGHT: f64 = 28.0;
-const LEAST_WIDTH: f64 = 300.0;
+const CAPTION_ADVANCE: f64 = 8.0;
 /// A larger drawing is shown scaled down.
 const MOST_PIXELS: f64 = 4000.0;
 const MOST_NODES_WITH_COSTS: usize = 40;
@@ -30,7 +30,8 @@ const INK: &str = "#222222";
 pub fn write_svg(instance: &Instance, forest: &Forest, mut out: impl Write) -> io::Result<()> {
     let shape = Shape::new(instance, forest);
     let layout = Layout::new(&shape);
-    let width = (layout.size.x + 2.0 * MARGIN).max(LEAST_WIDTH).ceil();
+    let caption = caption(&shape, forest);
+    let width = (layout.size.x.max(caption.len() as f64 * CAPTION_ADVANCE) + 2.0 * MARGIN).ceil();
     let height = (layout.size.y + 2.0 * MARGIN + CAPTION_HEIGHT).ceil();
     let zoom = (MOST_PIXELS / width.max(height)).min(1.0);
     let (shown_width, shown_height) = ((width * zoom).ceil(), (height * zoom).ceil());
@@ -39,7 +40,6 @@ pub fn write_svg(instance: &Instance, forest: &Forest, mut out: impl Write) -> i
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{shown_width}" height="{shown_height}" viewBox="0 0 {width} {height}" font-family="Helvetica, Arial, sans-serif" font-size="12">"#
     )?;
     writeln!(out, r#"<rect width="{width}" height="{height}" fill="white"/>"#)?;
-    let caption = caption(&shape, forest);
     writeln!(
         out,
         r#"<text x="{MARGIN}" y="{MARGIN}" font-size="14" fill="{INK}">{caption}</text>"#

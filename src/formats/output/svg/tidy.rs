@@ -24,11 +24,10 @@ pub(super) fn place(
     points: &mut [Point],
 ) -> Point {
     let spacing = if is_labelled(shape) {
-        Spacing { between_siblings: 10.0, between_levels: 56.0, between_trees: 28.0 }
+        Spacing { between_siblings: 16.0, between_levels: 56.0, between_trees: 28.0 }
     } else {
-        Spacing { between_siblings: 1.0, between_levels: 16.0, between_trees: 14.0 }
+        Spacing { between_siblings: 3.0, between_levels: 16.0, between_trees: 14.0 }
     };
-    let mut widths = vec![Widths::default(); points.len()];
     trees.sort_by_key(|tree| Reverse(tree.len()));
     let mut sizes = Vec::new();
     for tree in &trees {
@@ -36,7 +35,7 @@ pub(super) fn place(
         if is_path && tree.len() > LONGEST_STRAIGHT_PATH {
             wind(shape, tree, &spacing, points);
         } else {
-            hang(shape, tree, &spacing, &mut widths, points);
+            hang(shape, tree, &spacing, points);
         }
         sizes.push(move_to(shape, tree, Point::default(), points));
     }
@@ -57,40 +56,61 @@ pub(super) fn place(
     total
 }
 
-#[derive(Clone, Copy, Default)]
-struct Widths {
-    /// Of the strip that the node's subtree has to itself.
-    strip: f64,
-    of_children: f64,
-    /// Where the next child's strip starts.
-    free: f64,
+/// How far some subtrees reach to the left and right on each level, the deepest level first.
+struct Outline {
+    levels: Vec<(f64, f64)>,
+    /// To be added to all of them, so that moving an outline takes no time.
+    shift: f64,
 }
 
-fn hang(
-    shape: &Shape,
-    tree: &[Node],
-    spacing: &Spacing,
-    widths: &mut [Widths],
-    points: &mut [Point],
-) {
-    for &node in tree.iter().rev() {
-        let own = Mark::of(shape, node).width + spacing.between_siblings;
-        widths[node].strip = widths[node].of_children.max(own);
-        if let Some(father) = shape.above(node) {
-            widths[father].of_children += widths[node].strip;
+impl Outline {
+    /// Pushes `next` up against the right side and absorbs it; gives how far it moved. The time
+    /// follows the shallower of the two, which makes the whole layout linear.
+    fn join(&mut self, mut next: Self, gap: f64) -> f64 {
+        let facing = self.levels.iter().rev().zip(next.levels.iter().rev());
+        let overlap = facing.map(|(own, other)| own.1 - other.0).fold(f64::MIN, f64::max);
+        let distance = overlap + self.shift - next.shift + gap;
+        next.shift += distance;
+        if next.levels.len() > self.levels.len() {
+            std::mem::swap(self, &mut next);
         }
+        let apart = next.shift - self.shift;
+        for (own, other) in self.levels.iter_mut().rev().zip(next.levels.iter().rev()) {
+            *own = (own.0.min(other.0 + apart), own.1.max(other.1 + apart));
+        }
+        distance
+    }
+}
+
+/// Reingold and Tilford's layout: from the leaves up, subtrees stand as close as their outlines let
+/// them. Until the last pass, `x` counts from the node's father.
+fn hang(shape: &Shape, tree: &[Node], spacing: &Spacing, points: &mut [Point]) {
+    let mut done: Vec<(Node, Outline)> = Vec::new();
+    let mut children = Vec::new();
+    for &node in tree.iter().rev() {
+        let mut outline = Outline { levels: Vec::new(), shift: 0.0 };
+        while let Some((child, next)) = done.pop_if(|top| shape.above(top.0) == Some(node)) {
+            if children.is_empty() {
+                outline = next;
+            } else {
+                points[child].x = outline.join(next, spacing.between_siblings);
+            }
+            children.push(child);
+        }
+        let middle = children.last().map_or(0.0, |&last| points[last].x / 2.0);
+        children.drain(..).for_each(|child| points[child].x -= middle);
+        outline.shift -= middle;
+        let reach = Mark::of(shape, node).width / 2.0;
+        outline.levels.push((-reach - outline.shift, reach - outline.shift));
+        done.push((node, outline));
     }
     // A wide tree gets taller levels, or its arcs would lie flat.
-    let levels = tree.iter().map(|&node| shape.depth[node]).max().unwrap_or(0).max(1);
-    let level = (widths[tree[0]].strip / 3.0 / f64::from(levels)).max(spacing.between_levels);
+    let levels = done.pop().map_or(Vec::new(), |(_, outline)| outline.levels);
+    let width = levels.iter().map(|level| level.1 - level.0).fold(0.0, f64::max);
+    let height = (width / 2.5 / levels.len() as f64).max(spacing.between_levels);
     for &node in tree {
-        let Widths { strip, of_children, .. } = widths[node];
-        let left = shape.above(node).map_or(0.0, |father| widths[father].free);
-        if let Some(father) = shape.above(node) {
-            widths[father].free += strip;
-        }
-        widths[node].free = left + (strip - of_children) / 2.0;
-        points[node] = Point { x: left + strip / 2.0, y: level * f64::from(shape.depth[node]) };
+        points[node].x += shape.above(node).map_or(0.0, |father| points[father].x);
+        points[node].y = height * f64::from(shape.depth[node]);
     }
 }
 
