@@ -22,10 +22,6 @@ inline bool add_statement(Digraph& graph, const std::string& line) {
   std::string keyword, rest;
   if (!(words >> keyword) || keyword == "format") return true;
   int order = graph.size(), tail = 0, head = 0;
-  if (line == "root *") {
-    for (int node = 0; node < order; node++) graph[node].push_back(node);
-    return order > 0;
-  }
   bool is_pair = keyword == "arc" || keyword == "edge";
   if (!(words >> tail) || (is_pair && !(words >> head)) || words >> rest) return false;
   if (keyword == "nodes" && order == 0 && tail > 0) {
