@@ -61,6 +61,15 @@ pub enum Interface {
 impl Model {
     /// Node `i` picks the node `fathers[i]`, or itself to be a root, and the picks form a forest of
     /// `trees` trees.
+    ///
+    /// ```
+    /// let mut model = treesolve::Model::new();
+    /// let trees = model.constant(1);
+    /// let fathers = [[0, 1], [0, 2], [0, 1]].map(|picks| model.enumerated_var(picks));
+    /// model.tree(trees, &fathers);
+    /// let forests: Vec<_> = model.search().map(|solution| solution.values(&fathers)).collect();
+    /// assert_eq!(forests, [[0, 0, 0], [0, 0, 1], [0, 2, 0]]);
+    /// ```
     pub fn tree(&mut self, trees: IntVar, fathers: &[IntVar]) {
         self.tree_with(trees, fathers, TreePropagator::default(), Interface::default());
     }

@@ -19,8 +19,8 @@ const EXAMPLES: &str = "\
 Examples:
   treesolve bench
   treesolve bench --table 1
-  treesolve bench --orders 100,400 --densities 0.1,0.9 --propagators pluggable,witness --csv runs.csv
-  treesolve bench a.tree b.tree --seeds 1,2,3 --timeout 5
+  treesolve bench --orders 100,400 --densities 0.1,0.9 --propagators pluggable,witness
+  treesolve bench a.tree b.tree --seeds 1,2,3 --timeout 5 --csv runs.csv
   parallel treesolve bench --table 2 --shard {}/4 ::: 1 2 3 4
   treesolve bench --table 2 --merge table2-*-of-4.csv";
 
@@ -71,7 +71,7 @@ pub(crate) struct Args {
     /// Draw figure3.svg and figure4.svg in this folder [default with --table 1: the current one]
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, help_heading = RESULTS)]
     figures: Option<PathBuf>,
-    /// Run nothing: report on the runs in these files, and add them to --csv
+    /// Run nothing: report on all the runs in these files, and add them to --csv
     #[arg(long, value_name = "CSV", num_args = 1.., help_heading = RESULTS)]
     #[arg(conflicts_with_all = ["files", "shard"])]
     pub(super) merge: Vec<PathBuf>,
