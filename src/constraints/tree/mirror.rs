@@ -1,5 +1,5 @@
-//! A plug-in together with a copy of its live arcs, for a host that says what the domains are rather
-//! than what happened to them.
+//! A plug-in together with a copy of its live arcs, for a host that says what the domains are
+//! rather than what happened to them.
 
 use crate::graph::{ArcId, Digraph, Node};
 use crate::tree::{Infeasible, Plugin, Pruning, TreeCount};

@@ -78,7 +78,8 @@ impl Model {
     /// `interface`.
     ///
     /// # Panics
-    /// If there are more nodes than the propagator's [largest order](TreePropagator::largest_order).
+    /// If there are more nodes than the propagator's [largest
+    /// order](TreePropagator::largest_order).
     pub fn tree_with(
         &mut self,
         trees: IntVar,
@@ -98,8 +99,8 @@ impl Model {
         }
     }
 
-    /// [`tree`](Self::tree) with a [`Plugin`] of your own, which `make` builds on the digraph of the
-    /// current domains.
+    /// [`tree`](Self::tree) with a [`Plugin`] of your own, which `make` builds on the digraph of
+    /// the current domains.
     ///
     /// ```
     /// use treesolve::{Interface, Model, tree::Dominator};

@@ -1,9 +1,9 @@
 //! Components and transitive closure, kept up to date on the affected part only.
 //!
-//! A restoration takes effect at once: whatever reaches the tail now reaches what the head does, and
-//! the components on a new circuit merge. Removals wait for a repair, which splits the components
-//! that lost arcs and carries the loss upstream for as long as it changes anything. Until then the
-//! answers are those of the digraph with the lost arcs still in it.
+//! A restoration takes effect at once: whatever reaches the tail now reaches what the head does,
+//! and the components on a new circuit merge. Removals wait for a repair, which splits the
+//! components that lost arcs and carries the loss upstream for as long as it changes anything.
+//! Until then the answers are those of the digraph with the lost arcs still in it.
 
 use super::splitter::Splitter;
 use super::{Matrix, NodeSet};

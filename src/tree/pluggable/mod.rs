@@ -88,8 +88,8 @@ impl Pluggable {
         self.potential_roots.iter().filter(|&root| accept(&self.graph, root)).collect()
     }
 
-    /// Removes the arcs from a node to those that it dominates. Fixing the roots may just have split
-    /// a component, which does no harm: no path comes back to the old one either.
+    /// Removes the arcs from a node to those that it dominates. Fixing the roots may just have
+    /// split a component, which does no harm: no path comes back to the old one either.
     fn remove_circuit_arcs(&mut self, prunings: &mut Vec<Pruning>) {
         let mut doomed = Vec::new();
         while let Some(node) = { self.changed.iter().next() } {

@@ -51,8 +51,8 @@ impl Plan {
         })
     }
 
-    /// The instances, each with this shard's runs on it. A shard takes every Nth pair of an instance
-    /// and a seed, so the runs that a ratio compares are made on one machine.
+    /// The instances, each with this shard's runs on it. A shard takes every Nth pair of an
+    /// instance and a seed, so the runs that a ratio compares are made on one machine.
     pub(super) fn jobs(&self) -> impl Iterator<Item = (Subject<'_>, Vec<Job>)> {
         let (part, parts) = self.shard.map_or((1, 1), |shard| (shard.part(), shard.parts()));
         let mut turns = (1..=parts).cycle();
