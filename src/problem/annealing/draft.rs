@@ -5,6 +5,7 @@
 
 use super::arcs::Arcs;
 use super::children::{Children, top_down};
+use super::circuits::Climbs;
 use super::lineage::Lineage;
 use super::loads::Loads;
 use super::penalties::{Excess, Family, Weights, distance};
@@ -17,14 +18,6 @@ use crate::problem::limits::Limits;
 pub(super) struct Score {
     pub(super) price: i64,
     pub(super) excess: Excess,
-}
-
-/// What the last search for circuits learnt of a node.
-#[derive(Clone, Copy, Default)]
-struct Visit {
-    walk: u64,
-    /// The node or one of its ancestors has a new father.
-    moves: bool,
 }
 
 pub(super) struct Draft<'a> {
@@ -50,11 +43,7 @@ pub(super) struct Draft<'a> {
     /// Each node's distance to that range, and those that the plan has replaced.
     child_excess: Vec<i64>,
     child_log: Vec<(Node, i64)>,
-    visits: Vec<Visit>,
-    walks: u64,
-    path: Vec<Node>,
-    /// The changed nodes with no changed ancestor.
-    highest: Vec<Node>,
+    climbs: Climbs,
 }
 
 impl<'a> Draft<'a> {
@@ -85,10 +74,7 @@ impl<'a> Draft<'a> {
                 .collect(),
             child_excess: vec![0; order],
             child_log: Vec::new(),
-            visits: vec![Visit::default(); order],
-            walks: 0,
-            path: Vec::new(),
-            highest: Vec::new(),
+            climbs: Climbs::new(order),
             arcs,
         }
     }
@@ -206,7 +192,7 @@ impl<'a> Draft<'a> {
         }
         self.children.transfer(&self.changed, &self.fathers, &self.planned);
         if let Some(lineage) = &mut self.lineage {
-            for &node in &self.highest {
+            for &node in &self.climbs.highest {
                 lineage.visit(node, &self.planned, &self.children, &mut after);
             }
         }
@@ -238,40 +224,11 @@ impl<'a> Draft<'a> {
         }
     }
 
-    /// Whether every changed node reaches a root, or stays out with no child. Fills `highest`.
     fn plan_is_forest(&mut self) -> bool {
-        let (top, out, first_walk) = (self.arcs.top, self.arcs.out, self.walks + 1);
-        self.highest.clear();
-        for &start in &self.changed {
-            if self.planned[start] == out {
-                self.highest.push(start);
-                if self.counts[start] > 0 {
-                    return false;
-                }
-                continue;
-            }
-            self.walks += 1;
-            self.path.clear();
-            let mut node = start;
-            while node < top && self.visits[node].walk < first_walk {
-                self.visits[node].walk = self.walks;
-                self.path.push(node);
-                node = self.planned[node];
-            }
-            self.steps += self.path.len() as u64;
-            if node == out || (node != top && self.visits[node].walk == self.walks) {
-                return false;
-            }
-            let mut moves = node != top && self.visits[node].moves;
-            for &node in self.path.iter().rev().filter(|_| self.lineage.is_some()) {
-                if !moves && self.planned[node] != self.fathers[node] {
-                    self.highest.push(node);
-                    moves = true;
-                }
-                self.visits[node].moves = moves;
-            }
-        }
-        true
+        let strands_children =
+            |&node: &Node| self.planned[node] == self.arcs.out && self.counts[node] > 0;
+        !self.changed.iter().any(strands_children)
+            && self.climbs.reach_top(&self.changed, &self.fathers, &self.planned, &mut self.steps)
     }
 
     /// Becomes this forest, in linear time: all leave from the leaves up, then come back from the
@@ -288,24 +245,5 @@ impl<'a> Draft<'a> {
         }
         self.try_plan(&indifferent, f64::INFINITY);
         self.drop_plan();
-    }
-}
-
-impl Limits {
-    fn distance_to_trees(&self, count: u64) -> i64 {
-        let next = self.trees.partition_point(|range| range.max < count);
-        let around = self.trees.iter().skip(next.saturating_sub(1)).take(2);
-        around.map(|&range| distance(range, count, 0)).min().unwrap_or(1)
-    }
-
-    /// The numbers of children that both `children` and `degree` allow.
-    pub(super) fn children_of(&self, node: Node, is_root: bool) -> Range {
-        let [children, degree] = [&self.children, &self.degree]
-            .map(|table| table.as_ref().map_or(Range::ANY, |t| t[node]));
-        let own_arc = u64::from(!is_root);
-        let max = degree.max.checked_sub(own_arc);
-        let left =
-            max.map_or(Range::new(..0), |max| Range::new(degree.min.saturating_sub(own_arc)..=max));
-        children.intersection(left)
     }
 }

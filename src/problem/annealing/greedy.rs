@@ -23,6 +23,8 @@ pub(super) enum Growth {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Pick {
     breaks_a_rule: bool,
+    /// The child can take no child, so it would only block the way of others.
+    is_dead_end: bool,
     level: u32,
     price: i64,
     child: Node,
@@ -47,6 +49,7 @@ struct Greedy<'a> {
     growth: Growth,
     fathers: Vec<Node>,
     placed: Vec<Placed>,
+    is_dead_end: Vec<bool>,
     trees: u64,
     /// How many of each node's required ancestors are still to be placed.
     awaited: Vec<usize>,
@@ -65,12 +68,14 @@ pub(super) fn grow(
     predecessors.compute(order, |node| arcs.instance.graph.successors(node).iter().copied());
     let awaiting =
         Digraph::new(order, limits.precedes.iter().map(|&(below, above)| (above, below)));
+    let is_dead_end = |n| predecessors.of(n).is_empty() || limits.children_of(n, false).max == 0;
     let mut greedy = Greedy {
         arcs,
         limits,
         growth,
         fathers: vec![arcs.out; order],
         placed: vec![Placed::default(); order],
+        is_dead_end: arcs.nodes().map(is_dead_end).collect(),
         trees: 0,
         awaited: vec![0; order],
         picks: BinaryHeap::new(),
@@ -108,7 +113,14 @@ impl Greedy<'_> {
             let level =
                 if self.growth == Growth::Shallowest { self.depth_below(father) } else { 0 };
             let breaks_a_rule = !self.fits(child, father);
-            self.picks.push(Reverse(Pick { breaks_a_rule, level, price, child, father }));
+            self.picks.push(Reverse(Pick {
+                breaks_a_rule,
+                is_dead_end: self.is_dead_end[child] && father != self.arcs.top,
+                level,
+                price,
+                child,
+                father,
+            }));
         }
     }
 

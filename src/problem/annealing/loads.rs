@@ -96,14 +96,3 @@ impl Loads {
         steps
     }
 }
-
-impl Limits {
-    pub(super) fn load_as_root(&self, node: Node) -> Range {
-        self.load.as_ref().map_or(Range::ANY, |ranges| ranges[node])
-    }
-
-    pub(super) fn load_as_child(&self, node: Node) -> Range {
-        let capacity = self.capacity.as_ref().map_or(Range::ANY, |ranges| ranges[node]);
-        self.load_as_root(node).intersection(capacity)
-    }
-}

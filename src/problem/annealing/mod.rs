@@ -11,15 +11,18 @@
 mod arcs;
 mod best;
 mod children;
+mod circuits;
 mod draft;
 mod greedy;
 mod lineage;
 mod loads;
 mod moves;
 mod penalties;
+mod ranges;
 mod route;
 #[cfg(test)]
 mod tests;
+mod tour;
 
 use super::Instance;
 use super::limits::Limits;
@@ -41,6 +44,11 @@ const STAGES: u32 = 256;
 const COOLING: f64 = 0.988;
 /// The length of a stage doubles from cycle to cycle, this many times.
 const DOUBLINGS: u64 = 9;
+const ROUTE_DOUBLINGS: u64 = 7;
+/// A kick changes several arcs, so a route runs this much hotter.
+const ROUTE_HEAT: f64 = 4.0;
+/// A hot cycle on a route starts with this many stages that keep every kick.
+const WANDERING_STAGES: u32 = 8;
 /// A price, in temperatures, at which no rule is broken for gain.
 const PROHIBITIVE: f64 = 1e6;
 
@@ -49,6 +57,8 @@ const PROHIBITIVE: f64 = 1e6;
 struct Cycle {
     number: u64,
     on_route: bool,
+    /// It sets out to forget the best solution.
+    is_hot: bool,
     temperature: f64,
     stages_left: u32,
     stage_steps: u64,
@@ -69,6 +79,8 @@ pub(crate) struct Annealer<'a> {
     regret: f64,
     /// Exponential draws, made once.
     allowances: Vec<f64>,
+    /// The node that the last move started from.
+    turn: usize,
     random: Random,
 }
 
@@ -87,6 +99,7 @@ impl<'a> Annealer<'a> {
             cycle: Cycle::default(),
             regret,
             allowances: (0..1024).map(|_| random.exponential()).collect(),
+            turn: 0,
             random,
         }
     }
@@ -126,7 +139,7 @@ impl<'a> Annealer<'a> {
     }
 
     fn steps(&self) -> u64 {
-        self.draft.steps + self.route.as_ref().map_or(0, |route| route.steps)
+        self.draft.steps + self.route.as_ref().map_or(0, |route| route.tour.steps)
     }
 
     /// Starts from the greedy forest that breaks the rules least.
@@ -156,7 +169,9 @@ impl<'a> Annealer<'a> {
         let until = until - (self.steps() - self.draft.steps);
         while self.draft.steps < until {
             self.draft.steps += STEPS_PER_MOVE;
-            if moves::propose(&mut self.draft, &mut self.random).is_some() {
+            // Taking the nodes in turn is kinder to the cache than drawing them.
+            self.turn = if self.turn == 0 { self.draft.arcs.order() } else { self.turn } - 1;
+            if moves::propose(&mut self.draft, Node::new(self.turn), &mut self.random).is_some() {
                 let allowance = self.allowance();
                 if self.draft.try_plan(&self.weights, allowance) {
                     self.best.follow(&self.draft, self.draft.changed.iter().copied());
@@ -170,14 +185,16 @@ impl<'a> Annealer<'a> {
 
     fn improve_route(&mut self, until: u64) {
         while self.steps() < until {
-            let allowance = self.allowance();
+            let wanders = self.cycle.is_hot && self.cycle.stages_left > STAGES - WANDERING_STAGES;
+            let allowance = if wanders { f64::INFINITY } else { self.allowance() * ROUTE_HEAT };
             let (Some(route), arcs) = (&mut self.route, &self.draft.arcs) else { return };
             let mut is_descending = true;
-            while is_descending && self.draft.steps + route.steps < until {
+            while is_descending && self.draft.steps + route.tour.steps < until {
                 is_descending = route.descend(arcs);
             }
-            if self.best.is_beaten_by(route.price) {
-                self.best.set(route.fathers(), route.price, true);
+            if self.best.is_beaten_by(route.tour.price) {
+                self.best.set(route.tour.fathers(), route.tour.price, true);
+                route.tour.steps += arcs.order() as u64 / 4;
             }
             if !is_descending {
                 route.kick(arcs, allowance, &mut self.random);
@@ -206,7 +223,13 @@ impl<'a> Annealer<'a> {
         let is_strict =
             self.best.price.is_some() && !self.cycle.was_feasible && !self.cycle.on_route;
         let is_hot = number > 2 && !is_strict && self.random.chance(0.5);
-        let heat = if is_hot { 1.0 } else { 0.3 };
+        let heat = if is_hot {
+            1.0
+        } else if number == 1 && is_strict {
+            0.01
+        } else {
+            0.3
+        };
         let temperature = self.regret * heat * (0.5 + self.random.fraction());
         let on_route = match (&mut self.route, self.best.price) {
             (Some(route), Some(price)) if !number.is_multiple_of(5) => {
@@ -218,11 +241,12 @@ impl<'a> Annealer<'a> {
             self.draft.replace(&self.best.fathers);
         }
         self.weights.reset(temperature * if is_strict { PROHIBITIVE } else { 3.0 });
-        let doublings = (number - 1).min(DOUBLINGS);
+        let doublings = (number - 1).min(if on_route { ROUTE_DOUBLINGS } else { DOUBLINGS });
         let stage_steps = (self.draft.arcs.order() as u64 * STEPS_PER_MOVE / 4) << doublings;
         self.cycle = Cycle {
             number,
             on_route,
+            is_hot,
             temperature,
             stages_left: STAGES,
             stage_steps,

@@ -11,11 +11,14 @@ const MOST_ORPHANS: usize = 12;
 const LONGEST_DETOUR: usize = 8;
 /// How far up a quick look for an ancestor goes.
 const SHORT_CLIMB: usize = 16;
+/// How many of its nearest nodes a moved node may draw below it.
+const ATTRACTED: usize = 10;
+/// How far a move follows a path, at most.
+const LONG_WALK: u64 = 1024;
 
 /// Plans one move; `None` if the one drawn is not possible.
 #[inline]
-pub(super) fn propose(draft: &mut Draft<'_>, random: &mut Random) -> Option<()> {
-    let node = Node::new(random.index(draft.arcs.order()));
+pub(super) fn propose(draft: &mut Draft<'_>, node: Node, random: &mut Random) -> Option<()> {
     let (top, out) = (draft.arcs.top, draft.arcs.out);
     Mover { draft, random, top, out }.propose(node)
 }
@@ -78,8 +81,23 @@ impl Mover<'_, '_> {
                 let steps = 1 + self.random.index(SHORT_CLIMB / 2);
                 self.line(near).take(steps + 1).last().filter(|&above| above != node)
             }
+            3 if self.draft.limits.bear_on_children() => {
+                Some(self.descend_to_room(near)).filter(|&n| n != node)
+            }
             _ => Some(near),
         }
+    }
+
+    /// The first node that may take one more child, on a random way down from this one.
+    fn descend_to_room(&mut self, mut node: Node) -> Node {
+        for _ in 0..LONG_WALK {
+            self.draft.steps += 1;
+            match self.draw_child(node).filter(|_| self.draft.spare_children(node) <= 0) {
+                Some(child) => node = child,
+                None => break,
+            }
+        }
+        node
     }
 
     #[inline]
@@ -150,7 +168,7 @@ impl Mover<'_, '_> {
 
     /// Turns round the path from the node to an ancestor, whose subtree then hangs by the node.
     fn reroot(&mut self, node: Node, father: Node) -> Option<()> {
-        let reach = [1, 2, 3, 4, 8, 16, 64, 1024][self.random.index(8)];
+        let reach = [1, 2, 3, 4, 8, 16, 64, LONG_WALK][self.random.index(8)];
         self.draft.plan(node, father)?;
         let mut last = node;
         for _ in 0..=self.random.below(reach) {
@@ -235,7 +253,7 @@ impl Mover<'_, '_> {
 
     /// The near nodes that would pay less below this one move there.
     fn attract(&mut self, node: Node, father: Node) {
-        let among = self.draft.arcs.nearest(node).len().min(10);
+        let among = self.draft.arcs.nearest(node).len().min(ATTRACTED);
         for position in 0..among {
             let other = self.draft.arcs.nearest(node)[position].0;
             let draft = &*self.draft;

@@ -88,7 +88,7 @@ impl Weights {
         for ((weight, broken), unit) in
             self.weights.iter_mut().zip(&mut self.broken).zip(self.units)
         {
-            let mostly_broken = f64::from(std::mem::take(broken)) > 0.7 * f64::from(self.samples);
+            let mostly_broken = f64::from(std::mem::take(broken)) > 0.5 * f64::from(self.samples);
             *weight =
                 if mostly_broken { *weight * factor } else { (*weight / factor).max(floor / unit) };
         }

@@ -92,6 +92,18 @@ fn a_planted_path_is_found_among_dearer_arcs() {
 }
 
 #[test]
+fn paths_keep_to_limits_that_differ_for_a_root() {
+    for seed in 0..30 {
+        let mut builder = priced(7, 1.0, seed);
+        builder.root(Nodes::All, 0).rule(Rule::Trees(vec![Range::new(1..=1)]));
+        builder.rule(Rule::Children(Nodes::All, Range::new(..=1)));
+        builder.rule(Rule::Degree(Node::new(3).into(), Range::new(..=1)));
+        builder.rule(Rule::Degree(Node::new(4).into(), Range::new(2..)));
+        assert_eq!(anneal(&builder.build().unwrap(), 50, 500).unwrap().trees(), 1);
+    }
+}
+
+#[test]
 fn every_objective_is_followed() {
     for (objective, trees, cost) in [
         (Objective::MinimizeTrees, 2, None),
