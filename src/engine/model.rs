@@ -11,6 +11,9 @@ use super::{
 /// Reading the clock costs as much as a cheap propagator does.
 const CHEAP_RUNS_BETWEEN_POLLS: u64 = 256;
 
+/// A shorter log is not worth compacting.
+const LONG_LOG: usize = 1 << 20;
+
 /// How a round of propagation ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Propagation {
@@ -35,10 +38,14 @@ pub struct Model {
     scheduler: Scheduler,
     /// How much of the log the subscribers have been told.
     dispatched: usize,
+    /// The length at which the log is next compacted.
+    compact_at: usize,
     levels: Vec<Level>,
     /// The current level holds no solution.
     failed: bool,
     propagations: u64,
+    /// Spares each enumerated variable an allocation.
+    scratch: Vec<i64>,
     pub(crate) stop: Stop,
 }
 
@@ -50,9 +57,11 @@ impl Model {
             propagators: Vec::new(),
             scheduler: Scheduler::default(),
             dispatched: 0,
+            compact_at: LONG_LOG,
             levels: Vec::new(),
             failed: false,
             propagations: 0,
+            scratch: Vec::new(),
             stop: Stop::default(),
         }
     }
@@ -75,7 +84,9 @@ impl Model {
     /// # Panics
     /// If a value passes [`IntVar::LIMIT`].
     pub fn enumerated_var(&mut self, values: impl IntoIterator<Item = i64>) -> IntVar {
-        let mut values: Vec<i64> = values.into_iter().collect();
+        self.scratch.clear();
+        self.scratch.extend(values);
+        let values = &mut self.scratch;
         if !values.is_sorted_by(|a, b| a < b) {
             values.sort_unstable();
             values.dedup();
@@ -85,7 +96,7 @@ impl Model {
             return self.constant(0);
         }
         self.scheduler.add_var();
-        self.state.add_enumerated(&values)
+        self.state.add_enumerated(values)
     }
 
     /// A variable over 0 (false) and 1 (true).
@@ -163,6 +174,7 @@ impl Model {
                 self.state.log.clear();
                 self.state.trail.forget();
             }
+            self.compact_long_log();
             self.dispatched = self.state.log.len();
             if interrupted {
                 self.scheduler.enqueue(id);
@@ -175,6 +187,15 @@ impl Model {
             }
         }
         Propagation::Fixpoint
+    }
+
+    /// Bounds that creep across a wide domain must not take memory by its width.
+    #[inline]
+    fn compact_long_log(&mut self) {
+        if self.state.log.len() > self.compact_at {
+            self.state.compact_log(self.levels.last().map_or(0, |level| level.log));
+            self.compact_at = LONG_LOG.max(2 * self.state.log.len());
+        }
     }
 
     #[inline]

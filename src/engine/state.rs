@@ -1,5 +1,7 @@
 //! The current domains: reading them, narrowing them, and undoing that.
 
+use bit_set::BitSet;
+
 use super::domain::{Extent, Marks};
 use super::trail::Trail;
 use super::{Change, Conflict, Events, IntVar};
@@ -202,6 +204,15 @@ impl State {
         assert!(-IntVar::LIMIT <= min && max <= IntVar::LIMIT, "a domain passes IntVar::LIMIT");
         self.extents.push(Extent { min, max, size });
         IntVar::new(self.extents.len() - 1)
+    }
+
+    /// Of the changes from `start` on, keeps those that undoing them all needs: each variable's
+    /// first, and the holes.
+    #[cold]
+    pub(super) fn compact_log(&mut self, start: usize) {
+        let mut seen = BitSet::new();
+        let is_spare = |c: &mut Change| !seen.insert(c.var.index()) && c.hole().is_none();
+        self.log.extract_if(start.., is_spare).for_each(drop);
     }
 
     pub(super) fn undo_log_to(&mut self, len: usize) {
