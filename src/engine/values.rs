@@ -53,6 +53,19 @@ impl Iterator for Positions<'_> {
     }
 
     #[inline]
+    fn fold<B, F: FnMut(B, usize) -> B>(mut self, mut total: B, mut add: F) -> B {
+        loop {
+            while self.current != 0 {
+                total = add(total, self.base | self.current.trailing_zeros() as usize);
+                self.current &= self.current - 1;
+            }
+            if self.next_word().is_none() {
+                return total;
+            }
+        }
+    }
+
+    #[inline]
     fn nth(&mut self, mut rank: usize) -> Option<usize> {
         while let Some(beyond) = rank.checked_sub(self.current.count_ones() as usize) {
             rank = beyond;
@@ -106,6 +119,17 @@ impl Iterator for Values<'_> {
             }
             Self::Listed { positions, list } => Some(list[positions.next()?]),
             Self::Wide { .. } => self.nth(0),
+        }
+    }
+
+    #[inline]
+    fn fold<B, F: FnMut(B, i64) -> B>(mut self, start: B, add: F) -> B {
+        match self {
+            Self::Dense { positions, origin } => {
+                positions.map(|position| origin.wrapping_add(position as i64)).fold(start, add)
+            }
+            Self::Listed { positions, list } => positions.map(|at| list[at]).fold(start, add),
+            Self::Wide { .. } => std::iter::from_fn(|| self.next()).fold(start, add),
         }
     }
 

@@ -50,7 +50,8 @@ impl Digraph {
         let mut heads = Vec::new();
         for row in rows {
             let start = heads.len();
-            heads.extend(row);
+            // Internal iteration is much the faster on bit sets.
+            row.into_iter().for_each(|head| heads.push(head));
             debug_assert!(heads[start..].is_sorted_by(|a, b| a < b));
             first_arc.push(ArcId::new(heads.len()));
         }

@@ -26,11 +26,6 @@ impl<P: Plugin + 'static> EventBinding<P> {
         Self { scope, plugin, applied: Vec::new(), valid: model.trailed(0) }
     }
 
-    pub(super) fn post(model: &mut Model, scope: Scope, plugin: P) {
-        let binding = Self::new(model, scope, plugin);
-        model.post(binding);
-    }
-
     fn take_back(&mut self, valid: usize) {
         if valid == self.applied.len() {
             return;
