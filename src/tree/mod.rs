@@ -3,8 +3,9 @@
 mod dominator;
 pub(crate) mod pluggable;
 mod plugin;
+mod witness;
 
 pub use dominator::Dominator;
-pub use dominator::Dominator as Witness;
 pub use pluggable::*;
 pub use plugin::{Infeasible, Plugin, Pruning, TreeCount};
+pub use witness::Witness;

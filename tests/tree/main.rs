@@ -2,4 +2,6 @@
 
 mod brute_force;
 mod counts;
+mod graphs;
+mod lockstep;
 mod support;

@@ -1,0 +1,243 @@
+//! The search for a fan: two paths from a node that share nothing else, and that end at its parent
+//! or at siblings of a lower rank.
+//!
+//! It runs among the siblings, where an arc into a subtree counts as an arc to the top of that
+//! subtree. One breadth-first search finds a path; a second looks for an augmenting path.
+
+use super::arcs::Arcs;
+use super::bits::NodeSet;
+use super::budget::Budget;
+use super::hierarchy::{Hierarchy, Rank, UNRANKED};
+use crate::graph::Node;
+
+/// What a search for a fan found.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Finding {
+    /// See [`FanSearch::legs`].
+    Fan,
+    /// This sibling dominates the nodes of [`FanSearch::region`].
+    Cut(Node),
+    /// The node does not reach the exit.
+    DeadEnd,
+}
+
+/// An arc, and the sibling or parent that it counts as leading to.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Hop {
+    pub(super) tail: Node,
+    pub(super) head: Node,
+    pub(super) to: Node,
+}
+
+/// A node that a search has reached, by an arc to `head` from the step at position `from`.
+#[derive(Clone, Copy, Debug)]
+struct Step {
+    node: Node,
+    head: Node,
+    from: u32,
+}
+
+/// What earlier searches have left on a node.
+#[derive(Clone, Copy, Debug)]
+struct Mark {
+    /// That of the last search to reach it. The nodes that the first path leads to have the stamps
+    /// after the second search's, in the order of their hops.
+    stamp: u32,
+    /// The lowest rank that its arcs led to when they were last read. Only a hint.
+    outlook: Rank,
+}
+
+/// A search ends at the parent, `level`, or at a sibling below `rank`.
+#[derive(Clone, Copy, Debug)]
+struct Quest {
+    level: Node,
+    rank: Rank,
+    stamp: u32,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct FanSearch {
+    steps: Vec<Step>,
+    /// Steps whose outlook holds an end. They jump the queue, which saves a level of the search.
+    promising: Vec<u32>,
+    marks: Vec<Mark>,
+    stamp: u32,
+    seen_heads: NodeSet,
+    /// The first path and then the augmenting one, each from its end back to the start.
+    hops: Vec<Hop>,
+    first_len: usize,
+    /// The hop to the farthest node of the first path that the second search has met.
+    barrier: usize,
+}
+
+impl FanSearch {
+    pub(super) fn new(order: usize) -> Self {
+        Self {
+            steps: Vec::new(),
+            promising: Vec::new(),
+            marks: vec![Mark { stamp: 0, outlook: UNRANKED }; order],
+            stamp: 0,
+            seen_heads: NodeSet::new(order),
+            hops: Vec::new(),
+            first_len: 0,
+            barrier: 0,
+        }
+    }
+
+    #[inline]
+    pub(super) fn run(
+        &mut self,
+        arcs: &Arcs,
+        hierarchy: &Hierarchy,
+        start: Node,
+        budget: &mut Budget,
+    ) -> Finding {
+        self.first_len = 1;
+        if self.glance(arcs, hierarchy, start, budget) {
+            return Finding::Fan;
+        }
+        if self.hops.is_empty() && !self.explore(arcs, hierarchy, start, budget) {
+            return Finding::DeadEnd;
+        }
+        self.first_len = self.hops.len();
+        self.barrier = self.first_len - 1;
+        if self.explore(arcs, hierarchy, start, budget) {
+            Finding::Fan
+        } else {
+            Finding::Cut(self.hops[self.barrier].to)
+        }
+    }
+
+    /// The arcs of the fan, in two lists that each run from an end back to the start. An arc
+    /// straight to the parent is a fan by itself, so the second list may be empty.
+    #[inline]
+    pub(super) fn legs(&self) -> [&[Hop]; 2] {
+        self.hops.split_at(self.first_len).into()
+    }
+
+    /// The siblings that the start reaches without passing the cut, the start first.
+    pub(super) fn region(&self) -> impl DoubleEndedIterator<Item = Node> + '_ {
+        self.steps.iter().map(|step| step.node)
+    }
+
+    /// Finds the paths of one arc, and says whether they make a fan. Most do.
+    #[inline]
+    fn glance(&mut self, arcs: &Arcs, tree: &Hierarchy, tail: Node, budget: &mut Budget) -> bool {
+        let (level, rank) = (tree.parent(tail), tree.rank(tail));
+        self.hops.clear();
+        budget.spend(1);
+        if arcs.has_loop(tail) {
+            self.hops.push(Hop { tail, head: tail, to: level });
+            return true;
+        }
+        arcs.blocks(tail).iter().copied().any(|mut block| {
+            block.any(|head| {
+                let to = tree.lift(tree.blobs.leader(head), level, budget);
+                let is_end = to == level || tree.rank(to) < rank;
+                if !is_end || self.hops.first().is_some_and(|hop| hop.to == to) {
+                    return false;
+                }
+                self.hops.push(Hop { tail, head, to });
+                to == level || self.hops.len() == 2
+            })
+        })
+    }
+
+    /// Appends a path to `hops`, if there is one: the first, or else one that augments it.
+    fn explore(&mut self, arcs: &Arcs, tree: &Hierarchy, start: Node, budget: &mut Budget) -> bool {
+        let quest = self.begin(tree, start);
+        let mut queue = 0..;
+        while let Some(from) = self.promising.pop().or_else(|| queue.next())
+            && (from as usize) < self.steps.len()
+        {
+            if let Some(end) = self.expand(arcs, tree, quest, from, budget) {
+                self.trace(end);
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Marks the start and the first path for a new search.
+    fn begin(&mut self, tree: &Hierarchy, start: Node) -> Quest {
+        if self.stamp as usize + self.hops.len() >= u32::MAX as usize {
+            self.marks.iter_mut().for_each(|mark| mark.stamp = 0);
+            self.stamp = 0;
+        }
+        let quest =
+            Quest { level: tree.parent(start), rank: tree.rank(start), stamp: self.stamp + 1 };
+        for node in std::iter::once(start).chain(self.hops.iter().map(|hop| hop.to)) {
+            self.stamp += 1;
+            self.marks[node].stamp = self.stamp;
+        }
+        // Both paths may end at the parent.
+        self.marks[quest.level].stamp = 0;
+        self.seen_heads.clear();
+        self.promising.clear();
+        self.steps.clear();
+        self.steps.push(Step { node: start, head: start, from: 0 });
+        quest
+    }
+
+    /// Follows the arcs out of one step, up to the first that leads to an end.
+    #[inline]
+    fn expand(
+        &mut self,
+        arcs: &Arcs,
+        tree: &Hierarchy,
+        Quest { level, rank, stamp }: Quest,
+        from: u32,
+        budget: &mut Budget,
+    ) -> Option<Step> {
+        let tail = self.steps[from as usize].node;
+        if arcs.has_loop(tail) {
+            self.marks[tail].outlook = 0;
+            return Some(Step { node: level, head: tail, from });
+        }
+        let (blocks, mut outlook) = (arcs.blocks(tail), UNRANKED);
+        budget.spend(blocks.len());
+        for &block in blocks {
+            for head in if arcs.is_dense() { self.seen_heads.add(block) } else { block } {
+                let node = tree.lift(tree.blobs.leader(head), level, budget);
+                let node_rank = if node == level { 0 } else { tree.rank(node) };
+                outlook = outlook.min(node_rank);
+                let mark = &mut self.marks[node];
+                if mark.stamp > stamp {
+                    let position = (mark.stamp - stamp - 1) as usize;
+                    self.bypass(position, head, from);
+                } else if node_rank < rank {
+                    self.marks[tail].outlook = outlook;
+                    return Some(Step { node, head, from });
+                } else if mark.stamp < stamp {
+                    mark.stamp = stamp;
+                    if mark.outlook < rank {
+                        self.promising.push(self.steps.len() as u32);
+                    }
+                    self.steps.push(Step { node, head, from });
+                }
+            }
+        }
+        self.marks[tail].outlook = outlook;
+        None
+    }
+
+    /// The second search has met the first path, and so frees the nodes before that one for itself.
+    #[cold]
+    fn bypass(&mut self, position: usize, head: Node, from: u32) {
+        while self.barrier > position {
+            self.steps.push(Step { node: self.hops[self.barrier].to, head, from });
+            self.barrier -= 1;
+        }
+    }
+
+    fn trace(&mut self, mut step: Step) {
+        loop {
+            let before = self.steps[step.from as usize];
+            self.hops.push(Hop { tail: before.node, head: step.head, to: step.node });
+            if step.from == 0 {
+                return;
+            }
+            step = before;
+        }
+    }
+}
