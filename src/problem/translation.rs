@@ -5,7 +5,9 @@ use std::rc::Rc;
 
 use super::limits::Limits;
 use super::{Instance, Options, Range};
-use crate::constraints::forest::{ChildLimits, ChildRanges, CostModel, Edges, ForestVars, Guide};
+use crate::constraints::forest::{
+    Carrier, ChildLimits, ChildRanges, CostModel, Edges, ForestVars, Guide,
+};
 use crate::engine::{IntVar, Model, Stop};
 use crate::graph::Node;
 
@@ -102,6 +104,8 @@ impl Translation {
         self.edges = is_undirected.then(|| Edges::post(model, &forest, child_limits.as_ref()));
         self.guide = costs.map(|mut costs| {
             costs.limits = child_limits;
+            costs.carriers = carriers(instance, limits);
+            costs.depths = limits.depth.as_ref().map(|_| inclusive_ranges(instance, &limits.depth));
             costs.edges.clone_from(&self.edges);
             costs.leaves = needed_leaves(instance, limits);
             costs.post(model)
@@ -119,6 +123,22 @@ fn tree_count(model: &mut Model, ranges: &[Range], order: u64) -> IntVar {
 
 fn range_of(table: &Option<Vec<Range>>, node: Node) -> Range {
     table.as_ref().map_or(Range::ANY, |table| table[node])
+}
+
+fn inclusive_ranges(instance: &Instance, table: &Option<Vec<Range>>) -> Vec<RangeInclusive<u64>> {
+    let ranges = instance.graph.nodes().map(|node| range_of(table, node));
+    ranges.map(|range| range.min..=range.max).collect()
+}
+
+fn carriers(instance: &Instance, limits: &Limits) -> Option<Vec<Carrier>> {
+    limits.load.as_ref().or(limits.capacity.as_ref())?;
+    let carriers = instance.graph.nodes().map(|node| {
+        let may_be_root = instance.graph.find_arc(node, node).is_some();
+        let by_role = if may_be_root { u64::MAX } else { range_of(&limits.capacity, node).max };
+        let demand = if instance.optional[node] { 0 } else { instance.demands[node] };
+        Carrier { demand, capacity: by_role.min(range_of(&limits.load, node).max) }
+    });
+    Some(carriers.collect())
 }
 
 fn child_ranges(instance: &Instance, limits: &Limits) -> Vec<ChildRanges> {
@@ -143,10 +163,7 @@ fn post_path_rules(
     limits: &Limits,
     only_paths: bool,
 ) {
-    let ranges = |table| -> Vec<RangeInclusive<u64>> {
-        let ranges = instance.graph.nodes().map(|node| range_of(table, node));
-        ranges.map(|range| range.min..=range.max).collect()
-    };
+    let ranges = |table| inclusive_ranges(instance, table);
     if limits.depth.is_some() {
         model.depths(fathers, &ranges(&limits.depth));
     }

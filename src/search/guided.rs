@@ -1,14 +1,23 @@
 //! Branching on what the cost relaxation suggests.
 
 use super::{Brancher, Decision};
-use crate::constraints::forest::{Guide, Hint, Literal, tune};
+use crate::constraints::forest::{Guide, Hint, Literal};
 use crate::engine::{IntVar, Model};
 
-/// Decides optional nodes first, then the arcs or edges of the relaxed solution.
+/// Lets conflicts rank the picks that the relaxation has no doubt about.
+const LEAST_DOUBT: f64 = 0.05;
+const CONFLICT_WEIGHT: f64 = 5.0;
+const LAST_CONFLICT_WEIGHT: f64 = 4.0;
+/// Each conflict counts this much more than the one before.
+const RECENCY: f64 = 1.01;
+
+/// Decides optional nodes first. Then it takes the arc or edge of the relaxed solution that is most
+/// in doubt and has failed most.
 pub(crate) struct Guided {
     guide: Guide,
-    /// By variable: how often, and how lately, a decision on it failed at once.
+    /// By variable: the failures that came right after a decision on it.
     conflicts: Vec<f64>,
+    /// What the next conflict counts for.
     bump: f64,
     last_conflict: Option<IntVar>,
 }
@@ -18,15 +27,12 @@ impl Guided {
         Self { guide, conflicts: Vec::new(), bump: 1.0, last_conflict: None }
     }
 
-    fn score(&self, hint: &Hint) -> f64 {
-        let conflicts = self.conflicts.get(hint.literal.var.index()).map_or(0.0, |c| c / self.bump);
-        let doubt = hint.usage.min(1.0 - hint.usage);
-        let last = f64::from(self.last_conflict == Some(hint.literal.var));
-        (tune("D0", 0.05) + doubt * tune("D1", 1.0))
-            * (1.0 + tune("C", 0.0) * conflicts)
-            * (1.0 + tune("X", 0.0) * f64::from(hint.is_contested))
-            * (1.0 + hint.regret.min(1e12)).powf(tune("RG", 0.0))
-            * (1.0 + last * tune("LC", 0.0))
+    fn urgency(&self, hint: &Hint) -> f64 {
+        let var = hint.literal.var;
+        let conflicts = self.conflicts.get(var.index()).map_or(0.0, |sum| sum / self.bump);
+        let doubt = LEAST_DOUBT + hint.usage.min(1.0 - hint.usage);
+        let recency = if self.last_conflict == Some(var) { LAST_CONFLICT_WEIGHT } else { 1.0 };
+        doubt * (1.0 + CONFLICT_WEIGHT * conflicts) * recency
     }
 }
 
@@ -35,9 +41,8 @@ impl Brancher for Guided {
         let (state, advice) = (model.state(), self.guide.advice());
         let choice = advice.optional_node.filter(|(out, _)| out.is_open(state)).or_else(|| {
             let open = advice.hints.iter().filter(|hint| hint.literal.is_open(state));
-            let scored = open.map(|hint| (self.score(hint), hint));
-            let (_, hint) = scored.max_by(|a, b| a.0.total_cmp(&b.0))?;
-            Some((hint.literal, hint.usage >= tune("U", 0.0)))
+            let rated = open.map(|hint| (self.urgency(hint), hint.literal));
+            rated.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, literal)| (literal, true))
         });
         let (Literal { var, value }, holds) = choice?;
         Some(if holds { Decision::Fix(var, value) } else { Decision::Remove(var, value) })
@@ -48,9 +53,9 @@ impl Brancher for Guided {
         self.last_conflict = Some(var);
         self.conflicts.resize(self.conflicts.len().max(var.index() + 1), 0.0);
         self.conflicts[var] += self.bump;
-        self.bump *= tune("DECAY", 1.02);
+        self.bump *= RECENCY;
         if self.bump > 1e100 {
-            self.conflicts.iter_mut().for_each(|conflicts| *conflicts /= self.bump);
+            self.conflicts.iter_mut().for_each(|sum| *sum /= self.bump);
             self.bump = 1.0;
         }
     }

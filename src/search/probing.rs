@@ -11,6 +11,10 @@ use crate::engine::{Model, Propagation};
 
 /// A round this short says nothing of how fast the effort grows.
 const SHORT_ROUND: u64 = 50;
+/// The next round is wider unless this one took this many times the effort of the last.
+const GROWTH: u64 = 3;
+/// A round that takes this many times the effort of the last is given up for a narrower one.
+const RUNAWAY: u64 = 20;
 
 #[derive(Clone, Copy, Debug)]
 struct Round {
@@ -25,15 +29,16 @@ pub(crate) struct Probing {
     round: Option<Round>,
     /// No score below this is left to find.
     floor: i64,
-    /// How many scores the next round takes in.
-    width: i64,
+    /// How many scores the next round takes in; unknown before the first bound.
+    width: Option<i64>,
+    /// The effort of the last round.
     last_visits: u64,
 }
 
 impl Probing {
     pub(crate) fn new(model: &mut Model, goal: Goal) -> Self {
         let (dfs, floor) = (Dfs::new(model, Some(goal.clone())), goal.bound(model.state()));
-        Self { goal, dfs, round: None, floor, width: 0, last_visits: 0 }
+        Self { goal, dfs, round: None, floor, width: None, last_visits: 0 }
     }
 
     /// As [`Dfs::run_for`].
@@ -48,19 +53,28 @@ impl Probing {
             Err(end) => return end,
         };
         let step = self.dfs.run_for(model, brancher, visits);
-        if step != Step::Exhausted {
+        let visits = self.dfs.statistics.visits() - round.first_visit;
+        let width = self.width.unwrap_or(1);
+        if step == Step::Exhausted {
+            let is_cheap = visits < SHORT_ROUND.max(GROWTH * self.last_visits);
+            self.width = Some(if is_cheap { width.saturating_mul(2) } else { width });
+        } else if step == Step::Paused && self.has_run_away(round, visits) {
+            self.width = Some(((round.target - self.bound()) / 4).max(1));
+        } else {
             return step;
         }
+        self.floor = self.bound();
+        self.last_visits = visits;
+        self.round = None;
         self.dfs.leave(model);
         model.backtrack_to(0);
-        self.round = None;
-        self.floor = round.target + 1;
-        let visits = self.dfs.statistics.visits() - round.first_visit;
-        if visits < SHORT_ROUND.max(3 * self.last_visits) {
-            self.width = self.width.saturating_mul(2);
-        }
-        self.last_visits = visits;
         Step::Paused
+    }
+
+    fn has_run_away(&self, round: Round, visits: u64) -> bool {
+        let can_narrow = round.target > self.bound();
+        let ends_the_search = round.target + 1 >= self.goal.to_beat.load(Ordering::Relaxed);
+        can_narrow && !ends_the_search && visits > RUNAWAY * self.last_visits.max(SHORT_ROUND)
     }
 
     fn open_round(&mut self, model: &mut Model) -> Result<Round, Step> {
@@ -70,22 +84,16 @@ impl Probing {
         model.restrict(|state| self.goal.demand_improvement(state));
         let propagation = model.fixpoint();
         self.floor = self.floor.max(self.goal.bound(model.state()));
-        let worst = self.goal.worst(model.state());
-        if propagation == Propagation::Failed || self.floor > worst {
+        let gap = self.goal.worst(model.state()) - self.floor;
+        if propagation == Propagation::Failed || gap < 0 {
             return Err(Step::Exhausted);
         } else if propagation == Propagation::Interrupted {
             return Err(Step::Stopped);
         }
-        if self.width == 0 {
-            self.width = 1 + (worst - self.floor).min(self.floor.abs() / 20) / 200;
-        }
-        let is_last = self.width.saturating_mul(2) > worst - self.floor;
-        let target = if is_last { worst } else { self.floor + self.width - 1 };
-        log::debug!(
-            "probing scores from {} to {target} after {} visits",
-            self.floor,
-            self.dfs.statistics.visits()
-        );
+        // A two-hundredth of the gap, which is taken to be at most a twentieth of the score.
+        let width = *self.width.get_or_insert(1 + gap.min(self.floor.abs() / 20) / 200);
+        let target = self.floor + if width.saturating_mul(2) > gap { gap } else { width - 1 };
+        log::debug!("probing the scores from {} to {target}", self.floor);
         model.push_level();
         model.restrict(|state| self.goal.demand(state, target));
         Ok(*self.round.insert(Round { target, first_visit: self.dfs.statistics.visits() }))

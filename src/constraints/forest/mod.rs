@@ -13,7 +13,7 @@ mod reach;
 mod vars;
 
 pub(crate) use children::{ChildLimits, ChildRanges};
-pub(crate) use cost::{CostModel, Guide, Hint, tune};
+pub(crate) use cost::{Carrier, CostModel, Guide, Hint};
 pub(crate) use edges::Edges;
 pub(crate) use vars::{ForestVars, Literal};
 

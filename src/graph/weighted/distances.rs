@@ -7,13 +7,9 @@ use super::{Link, Rows};
 use crate::graph::Node;
 
 /// The distance of each node from the nearest source; `i64::MAX` if there is no path.
-pub(crate) fn distances(
-    links: &[Link],
-    rows: &Rows,
-    sources: impl Iterator<Item = Node>,
-) -> Vec<i64> {
+pub(crate) fn distances(links: &[Link], rows: &Rows, sources: &[Node]) -> Vec<i64> {
     let mut distances = vec![i64::MAX; rows.order() + 1];
-    let mut queue: BinaryHeap<_> = sources.map(|source| Reverse((0, source))).collect();
+    let mut queue: BinaryHeap<_> = sources.iter().map(|&source| Reverse((0, source))).collect();
     queue.iter().for_each(|entry| distances[entry.0.1] = 0);
     while let Some(Reverse((distance, node))) = queue.pop() {
         if distance > distances[node] || node.index() == rows.order() {

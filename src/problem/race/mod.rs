@@ -113,9 +113,8 @@ impl Race<'_> {
         let optimizes = self.instance.objective.is_some();
         let improves = thread > 0 || self.options.thread_count() == 1;
         let mut team: Vec<(Box<dyn Worker>, u64)> = Vec::new();
-        let on = |name| crate::constraints::forest::tune(name, 1.0) > 0.0;
-        if improves && on("LOCAL") {
-            team.push((Box::new(local::Local::new(self, seed)), 3));
+        if improves {
+            team.push((Box::new(local::Local::new(self, seed)), if optimizes { 4 } else { 1 }));
         }
         if improves || !optimizes {
             team.push((Box::new(seeker::Seeker::new(self, seed)), 6));
@@ -123,7 +122,7 @@ impl Race<'_> {
         if optimizes && thread == 0 {
             team.push((Box::new(prover::Prover::new(self)), 6));
         }
-        if optimizes && improves && on("LNS") {
+        if optimizes && improves {
             team.push((Box::new(improver::Improver::new(self, seed)), 1));
         }
         team

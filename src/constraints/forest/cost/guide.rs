@@ -4,19 +4,13 @@ use std::cell::{RefCell, RefMut};
 use std::rc::Rc;
 
 use crate::constraints::forest::Literal;
-use crate::graph::Node;
 
-/// An undecided arc or edge of the last relaxed solution.
+/// An arc or edge of the last relaxed solution.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Hint {
     pub(crate) literal: Literal,
-    pub(crate) tail: Node,
     /// The share of recent relaxed solutions that had it: about its value in a linear relaxation.
     pub(crate) usage: f64,
-    /// The least rise of the bound without it, in units of cost.
-    pub(crate) regret: f64,
-    /// One of its ends breaks a limit on children.
-    pub(crate) is_contested: bool,
 }
 
 #[derive(Debug, Default)]

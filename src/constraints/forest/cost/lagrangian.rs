@@ -1,11 +1,12 @@
-//! The cost bound: the [`Relaxation`] with degrees and the number of trees priced in, and filtering
-//! by its reduced costs.
+//! The cost bound: the [`Relaxation`] with degrees, the number of trees and capacities priced in,
+//! and filtering by its reduced costs.
 //!
 //! The first run tunes the [`Prices`] by a long subgradient ascent. Each later run takes a few steps
 //! from the prices of its parent in the search tree. A step costs one minimum tree.
 
 use std::rc::Rc;
 
+use super::pace::Pace;
 use super::prices::Prices;
 use super::relaxation::Relaxation;
 use super::sum::saturate;
@@ -15,26 +16,19 @@ use crate::engine::{
 };
 use crate::graph::weighted::{Unfinished, assignment_prices};
 
-pub(crate) fn tune(name: &str, default: f64) -> f64 {
-    thread_local!(static CACHE: std::cell::RefCell<Vec<(String, f64)>> = Default::default());
-    CACHE.with_borrow_mut(|c| {
-        if let Some(e) = c.iter().find(|e| e.0 == name) {
-            return e.1;
-        }
-        let v = std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default);
-        c.push((name.into(), v));
-        v
-    })
-}
-
-/// The first ascent filters after this many steps, to go on with fewer links.
-const STEPS_BETWEEN_FILTERINGS: usize = 60;
 /// The first ascent looks at no more links than this.
-const FIRST_ASCENT_WORK: u64 = 200_000_000;
+const FIRST_ASCENT_WORK: u64 = 100_000_000;
+const ROUNDS_OF_CUTS: usize = 60;
+/// New cuts start with no price, which a shorter stride would be slow to raise.
+const STRIDE_AFTER_CUTS: f64 = 0.1;
+/// This many runs on a path of the search tree count as near its top.
+const RUNS_NEAR_TOP: usize = 6;
 /// The assignment bound takes up to cubic time.
 const MAX_ASSIGNMENT_ORDER: usize = 2000;
 /// Beyond this many saved multipliers, a search node starts from its nearest saved ancestor's.
 const MAX_SAVED_MULTIPLIERS: usize = 1 << 23;
+/// Below this many links, a step is too quick to read the clock for.
+const LINKS_WORTH_A_POLL: u64 = 10_000;
 
 pub(super) fn post(model: &mut Model, costs: &Rc<CostModel>, guide: &Guide) {
     let lagrangian = Lagrangian {
@@ -45,33 +39,9 @@ pub(super) fn post(model: &mut Model, costs: &Rc<CostModel>, guide: &Guide) {
         saved: Vec::new(),
         saved_len: model.trailed(0),
         usage: Vec::new(),
+        last_bound: None,
     };
     model.post(lagrangian);
-}
-
-/// The pace of a subgradient ascent.
-#[derive(Clone, Copy, Debug)]
-struct Pace {
-    /// The share of the way to the target that a step aims for.
-    stride: f64,
-    /// The ascent ends below this stride.
-    shortest: f64,
-    /// Steps without a better bound before the stride is halved.
-    patience: usize,
-    stalled: usize,
-}
-
-impl Pace {
-    fn record(&mut self, improved: bool) {
-        self.stalled = if improved { 0 } else { self.stalled + 1 };
-        if self.stalled >= self.patience {
-            (self.stride, self.stalled) = (self.stride / 2.0, 0);
-        }
-    }
-
-    fn is_spent(&self) -> bool {
-        self.stride < self.shortest
-    }
 }
 
 struct Lagrangian {
@@ -82,8 +52,10 @@ struct Lagrangian {
     /// The best multipliers of each run on the way to this search node, end to end.
     saved: Vec<f64>,
     saved_len: Trailed<usize>,
-    /// For each link, the share of this run's solutions that had it.
+    /// For each link, the share of the last ascent's solutions that had it.
     usage: Vec<f64>,
+    /// Scaled, as all bounds here are.
+    last_bound: Option<i128>,
 }
 
 impl Propagator for Lagrangian {
@@ -101,10 +73,7 @@ impl Propagator for Lagrangian {
     }
 
     fn propagate(&mut self, context: &mut Context<'_>) -> Result<(), Conflict> {
-        match self.run(context) {
-            Err(Unfinished::Infeasible) => Err(Conflict),
-            Ok(()) | Err(Unfinished::Stopped) => Ok(()),
-        }
+        if self.run(context) == Err(Unfinished::Infeasible) { Err(Conflict) } else { Ok(()) }
     }
 
     fn priority(&self) -> Priority {
@@ -121,18 +90,19 @@ impl Lagrangian {
         self.saved.truncate(self.saved_len.get(context));
         self.prices.read_limits(&self.costs, context);
         self.relaxation.gather(context, &self.prices);
-        match self.saved.len().checked_sub(self.prices.multipliers.len()) {
-            Some(parent) => {
-                self.prices.multipliers.copy_from_slice(&self.saved[parent..]);
-                let mut pace = Pace {
-                    stride: tune("NS", 1.0),
-                    shortest: tune("NMIN", 0.1),
-                    patience: tune("NP", 4.0) as usize,
-                    stalled: 0,
-                };
-                self.ascend_and_filter(context, &mut pace, tune("NI", 30.0) as usize)?;
+        let len = self.prices.multipliers.len();
+        match self.saved.len() / len {
+            0 => self.first_ascent(context)?,
+            runs => {
+                self.prices.multipliers.copy_from_slice(&self.saved[(runs - 1) * len..]);
+                let start = self.evaluate(context)?;
+                let mut pace = if runs <= RUNS_NEAR_TOP { Pace::NEAR_TOP } else { Pace::DEEP };
+                if runs > RUNS_NEAR_TOP && self.last_bound == Some(start) {
+                    pace.steps = Pace::STEPS_AFTER_NO_CHANGE;
+                }
+                let bound = self.ascend(context, &mut pace, start)?;
+                self.filter(context, bound)?;
             }
-            None => self.first_ascent(context)?,
         }
         if self.saved.len() < MAX_SAVED_MULTIPLIERS {
             self.saved.extend(&self.prices.multipliers);
@@ -143,20 +113,22 @@ impl Lagrangian {
 
     fn first_ascent(&mut self, context: &mut Context<'_>) -> Result<(), Unfinished> {
         self.start_from_assignment(context)?;
-        let mut pace = Pace {
-            stride: 1.0,
-            shortest: tune("RMIN", 1e-3),
-            patience: tune("RP", 15.0) as usize,
-            stalled: 0,
-        };
+        let mut pace = Pace::FIRST;
         let last_work = self.guide.advice().work + FIRST_ASCENT_WORK;
-        loop {
-            self.ascend_and_filter(context, &mut pace, STEPS_BETWEEN_FILTERINGS)?;
-            if pace.is_spent() || self.guide.advice().work > last_work {
-                return Ok(());
+        for round in 0.. {
+            let start = self.evaluate(context)?;
+            let bound = self.ascend(context, &mut pace, start)?;
+            self.filter(context, bound)?;
+            let shares = self.relaxation.links.iter().map(|l| (l.tail, l.head, self.usage[l.id]));
+            if round < ROUNDS_OF_CUTS && self.prices.find_cuts(shares) {
+                pace.stride = pace.stride.max(STRIDE_AFTER_CUTS);
+            }
+            if pace.has_converged() || self.guide.advice().work > last_work {
+                break;
             }
             self.relaxation.gather(context, &self.prices);
         }
+        Ok(())
     }
 
     /// At the dual prices of the cheapest assignment, the bound is at least that assignment's cost.
@@ -165,62 +137,49 @@ impl Lagrangian {
         let applies = self.costs.limits.is_some()
             && !forest.has_optional_nodes
             && forest.order() <= MAX_ASSIGNMENT_ORDER;
-        if let Some((arcs, rows)) = self.relaxation.arcs().filter(|_| applies) {
-            let capacities = self.prices.capacities();
+        if let Some(rows) = self.relaxation.rows().filter(|_| applies) {
+            let (arcs, capacities) = (&self.relaxation.links, self.prices.capacities());
             let prices = assignment_prices(arcs, rows, &capacities, || context.should_stop())?;
-            self.prices.multipliers = prices.into_iter().map(|price| price as f64).collect();
+            for (multiplier, price) in self.prices.multipliers.iter_mut().zip(prices) {
+                *multiplier = price as f64;
+            }
         }
         Ok(())
     }
 
-    fn ascend_and_filter(
-        &mut self,
-        context: &mut Context<'_>,
-        pace: &mut Pace,
-        steps: usize,
-    ) -> Result<(), Unfinished> {
-        let bound = self.ascend(context, pace, steps)?;
-        let slack = saturate(self.scaled_limit(context) - bound);
-        let regrets = self.relaxation.filter(context, slack).or(Err(Unfinished::Infeasible))?;
-        self.advise(context, &regrets);
-        Ok(())
-    }
-
-    /// Leaves the relaxation solved at the best prices found, and returns their bound.
+    /// Goes on from the solution just evaluated, whose bound is `start`. Leaves the relaxation
+    /// solved at the best prices found, and returns their bound.
     fn ascend(
         &mut self,
         context: &mut Context<'_>,
         pace: &mut Pace,
-        steps: usize,
+        start: i128,
     ) -> Result<i128, Unfinished> {
         self.usage.clear();
         self.usage.resize(self.relaxation.candidates.len(), 0.0);
-        let mut best = self.evaluate(context)?;
+        let (mut bound, mut best) = (start, start);
         let mut best_multipliers = self.prices.multipliers.clone();
-        let target = self.target(context, best);
-        let (mut bound, mut solutions) = (best, 0);
-        loop {
+        let target = self.target(context, start);
+        for solutions in 1.. {
             self.relaxation.picks().iter().for_each(|pick| self.usage[pick.id] += 1.0);
-            solutions += 1;
-            if solutions > steps || pace.is_spent() {
+            if solutions > pace.steps || pace.has_converged() {
+                self.usage.iter_mut().for_each(|usage| *usage /= solutions as f64);
                 break;
             }
-            if !self.prices.step(
-                pace.stride * (target.max(best + self.relaxation.scale as i128) - bound) as f64,
-            ) {
+            let rise = target.max(best + i128::from(self.relaxation.scale)) - bound;
+            if !self.prices.step(pace.stride * rise as f64) {
                 pace.stride = 0.0;
-                self.usage.fill(solutions as f64);
-                (best, best_multipliers) = (bound, self.prices.multipliers.clone());
-                break;
+                self.usage.fill(0.0);
+                self.relaxation.picks().iter().for_each(|pick| self.usage[pick.id] = 1.0);
+                return Ok(bound);
             }
             bound = self.evaluate(context)?;
-            pace.record(bound > best + (target - best) / 1000);
+            pace.record(bound > best + (target - best).max(0) / 1000);
             if bound > best {
                 best = bound;
                 best_multipliers.copy_from_slice(&self.prices.multipliers);
             }
         }
-        self.usage.iter_mut().for_each(|usage| *usage /= solutions as f64);
         if self.prices.multipliers != best_multipliers {
             self.prices.multipliers = best_multipliers;
             self.evaluate(context)?;
@@ -228,7 +187,7 @@ impl Lagrangian {
         Ok(best)
     }
 
-    /// The bound to aim for: just past the limit, unless that is too far off to mean anything.
+    /// The bound to aim for: a little past the limit, unless that is too far off to mean anything.
     fn target(&self, state: &State, bound: i128) -> i128 {
         let Relaxation { candidates, scale, .. } = &self.relaxation;
         let size = |weight: i64| i128::from(weight.abs());
@@ -236,46 +195,40 @@ impl Lagrangian {
             self.relaxation.picks().iter().map(|p| size(candidates[p.id].weight)).sum();
         let all: i128 = candidates.iter().map(|candidate| size(candidate.weight)).sum();
         let plausible = picked / 8 + all / candidates.len().max(1) as i128;
-        self.scaled_limit(state).min(bound + plausible)
-            + i128::from(*scale)
-            + (picked as f64 * tune("OV", 0.001)) as i128
+        self.limit(state).min(bound + plausible) + i128::from(*scale) + picked / 1000
     }
 
-    fn scaled_limit(&self, state: &State) -> i128 {
+    fn limit(&self, state: &State) -> i128 {
         i128::from(state.max(self.costs.cost)) * i128::from(self.relaxation.scale)
     }
 
     /// Solves the relaxation at the current prices, and raises the cost to its bound.
     fn evaluate(&mut self, context: &mut Context<'_>) -> Result<i128, Unfinished> {
         let links = self.relaxation.candidates.len() as u64;
-        if links > 10_000 && context.should_stop() {
+        if links > LINKS_WORTH_A_POLL && context.should_stop() {
             return Err(Unfinished::Stopped);
         }
-        self.guide.advice().work += links + 4 * self.costs.forest.order() as u64;
+        self.guide.advice().work += links + 4 * self.prices.multipliers.len() as u64;
         let refund = self.prices.publish();
         let picks = self.relaxation.solve(&self.prices, context)?;
         let bound = picks.iter().map(|pick| i128::from(pick.weight)).sum::<i128>() - refund;
         let Relaxation { candidates, scale, .. } = &self.relaxation;
-        self.prices.count(self.relaxation.picks().iter().map(|pick| candidates[pick.id].accounts));
+        self.prices.count(self.relaxation.picks().iter().map(|p| (p, candidates[p.id].accounts)));
         let rounded_up = -(-bound).div_euclid(i128::from(*scale));
         context.set_min(self.costs.cost, saturate(rounded_up)).or(Err(Unfinished::Infeasible))?;
         Ok(bound)
     }
 
-    fn advise(&self, state: &State, regrets: &[i64]) {
-        let hints = &mut self.guide.advice().hints;
-        hints.clear();
-        for (pick, &regret) in self.relaxation.picks().iter().zip(regrets) {
-            let candidate = self.relaxation.candidates[pick.id];
-            if !state.is_fixed(candidate.literal.var) {
-                hints.push(Hint {
-                    literal: candidate.literal,
-                    tail: pick.tail,
-                    usage: self.usage[pick.id],
-                    regret: regret as f64 / self.relaxation.scale as f64,
-                    is_contested: self.prices.is_crowded(candidate.accounts),
-                });
-            }
-        }
+    /// Filters by the solution just evaluated, and passes it on to the search.
+    fn filter(&mut self, state: &mut State, bound: i128) -> Result<(), Unfinished> {
+        self.last_bound = Some(bound);
+        let slack = saturate(self.limit(state) - bound);
+        self.relaxation.filter(state, slack).or(Err(Unfinished::Infeasible))?;
+        let hints = self.relaxation.picks().iter().map(|pick| Hint {
+            literal: self.relaxation.candidates[pick.id].literal,
+            usage: self.usage[pick.id],
+        });
+        self.guide.advice().hints = hints.collect();
+        Ok(())
     }
 }

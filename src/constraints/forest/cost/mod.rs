@@ -1,16 +1,21 @@
 //! The cost of a forest: its sum, and the relaxations that bound it.
 
+mod ascent;
+mod cuts;
 mod guide;
 mod lagrangian;
+mod layers;
+mod pace;
 mod prices;
 mod relaxation;
 mod steiner;
 mod sum;
 
+use std::ops::RangeInclusive;
 use std::rc::Rc;
 
+pub(crate) use cuts::Carrier;
 pub(crate) use guide::{Guide, Hint};
-pub(crate) use lagrangian::tune;
 
 use super::{ChildLimits, Edges, ForestVars};
 use crate::engine::{IntVar, Model, State};
@@ -26,6 +31,10 @@ pub(crate) struct CostModel {
     weights: Vec<i64>,
     /// Limits to price into the bound.
     pub(crate) limits: Option<Rc<ChildLimits>>,
+    /// Loads to price into the bound, by node.
+    pub(crate) carriers: Option<Vec<Carrier>>,
+    /// Depths for the bound to respect, by node.
+    pub(crate) depths: Option<Vec<RangeInclusive<u64>>>,
     /// With these the bound is a spanning tree. Weights must be symmetric, and no node optional.
     pub(crate) edges: Option<Rc<Edges>>,
     /// If the caller knows that some optimum has no other leaves, the nodes that may be leaves.
@@ -44,7 +53,16 @@ impl CostModel {
             graph.nodes().flat_map(|tail| graph.successors(tail).iter().map(move |&h| (tail, h)));
         let weights: Vec<i64> = arcs.map(|(tail, head)| weight(tail, head)).collect();
         assert!(weights.iter().all(|w| w.unsigned_abs() <= MAX_WEIGHT), "a weight passes 2^56");
-        Self { forest: Rc::clone(forest), cost, weights, limits: None, edges: None, leaves: None }
+        Self {
+            forest: Rc::clone(forest),
+            cost,
+            weights,
+            limits: None,
+            carriers: None,
+            depths: None,
+            edges: None,
+            leaves: None,
+        }
     }
 
     /// Whether most arcs have a reverse, and every reverse weighs the same.
@@ -63,6 +81,7 @@ impl CostModel {
         if costs.forest.has_optional_nodes {
             steiner::post(model, &costs, &guide);
         }
+        layers::post(model, &costs, &guide);
         lagrangian::post(model, &costs, &guide);
         guide
     }
@@ -70,6 +89,13 @@ impl CostModel {
     #[inline]
     fn weight(&self, tail: Node, head: Node) -> Option<i64> {
         Some(self.weights[self.forest.graph.find_arc(tail, head)?])
+    }
+
+    /// The lightest and the heaviest option left to a node. Staying out weighs nothing.
+    fn span(&self, state: &State, node: Node) -> (i64, i64) {
+        let outside = self.forest.stays_out(node).is_possible(state).then_some(0);
+        let weights = self.choices(state, node).map(|(_, weight)| weight).chain(outside);
+        weights.fold((i64::MAX, i64::MIN), |(min, max), weight| (weight.min(min), weight.max(max)))
     }
 
     /// The fathers left to a node, each with its weight.

@@ -1,17 +1,21 @@
-//! Lagrangian prices on each node's children and on the number of trees.
+//! Lagrangian prices on each node's children, on the number of trees, and on capacity cuts.
 //!
 //! A positive multiplier prices an upper limit and a negative one a lower limit. Where a root may
 //! have one child more than another node, the difference is a rebate on its loop. Multipliers move
 //! in floating point but are rounded before use, and any whole multipliers give a true bound.
 
 use super::CostModel;
+use super::cuts::{Cuts, SLOTS};
 use crate::constraints::forest::ChildRanges;
 use crate::engine::State;
 use crate::graph::Node;
+use crate::graph::weighted::Link;
 use crate::index::index_type;
 
 /// Leaves room to add a weight and three prices.
 const MAX_PRICE: f64 = (1u64 << 56) as f64;
+/// A link may pay for every cut.
+const MAX_CUT_PRICE: f64 = (1u64 << 60) as f64 / SLOTS as f64;
 /// The share of the previous direction in the next, against zigzags.
 const MOMENTUM: f64 = 0.3;
 
@@ -27,23 +31,33 @@ pub(super) struct Prices {
     undirected: bool,
     /// One for each node, then one for the trees.
     limits: Vec<ChildRanges>,
+    cuts: Option<Cuts>,
+    /// One for each limit, then one for each slot of the cuts.
     pub(super) multipliers: Vec<f64>,
     direction: Vec<f64>,
     /// By account.
     charges: Vec<i64>,
     uses: Vec<i64>,
+    /// By slot.
+    cut_charges: Vec<i64>,
+    cut_uses: Vec<i64>,
 }
 
 impl Prices {
     pub(super) fn new(costs: &CostModel) -> Self {
         let order = costs.forest.order();
         let free = (0, order as i64);
+        let cuts = costs.carriers.clone().map(Cuts::new);
+        let slots = if cuts.is_some() { SLOTS } else { 0 };
         Self {
             order,
+            cuts,
+            cut_charges: vec![0; slots],
+            cut_uses: vec![0; slots],
             undirected: costs.edges.is_some(),
             limits: vec![ChildRanges { as_root: free, as_child: free }; order + 1],
-            multipliers: vec![0.0; order + 1],
-            direction: vec![0.0; order + 1],
+            multipliers: vec![0.0; order + 1 + slots],
+            direction: vec![0.0; order + 1 + slots],
             charges: vec![0; 2 * order + 2],
             uses: vec![0; 2 * order + 2],
         }
@@ -71,8 +85,18 @@ impl Prices {
     }
 
     #[inline]
-    pub(super) fn charge(&self, [one, other]: [Account; 2]) -> i64 {
-        self.charges[one] + self.charges[other]
+    pub(super) fn charge(&self, link: &Link, [one, other]: [Account; 2]) -> i64 {
+        let mut charge = self.charges[one] + self.charges[other];
+        if let Some(cuts) = &self.cuts {
+            cuts.for_each_around(link.tail, link.head, |slot| charge += self.cut_charges[slot]);
+        }
+        charge
+    }
+
+    /// Adds capacity cuts that these shares of links break, and says whether there were any.
+    pub(super) fn find_cuts(&mut self, shares: impl Iterator<Item = (Node, Node, f64)>) -> bool {
+        let prices = &self.multipliers[self.order + 1..];
+        self.cuts.as_mut().is_some_and(|cuts| cuts.separate(shares, prices) > 0)
     }
 
     /// Reads the current limits, and forgets the direction of earlier steps.
@@ -114,58 +138,74 @@ impl Prices {
                 self.charges[account] = price * (own_link - (side(as_root) - side(as_child)));
             }
         }
+        if let Some(cuts) = &self.cuts {
+            for (slot, &multiplier) in self.multipliers[self.order + 1..].iter().enumerate() {
+                self.cut_charges[slot] = multiplier.min(MAX_CUT_PRICE) as i64;
+                refund += i128::from(self.cut_charges[slot]) * i128::from(cuts.most_links(slot));
+            }
+        }
         refund
     }
 
-    /// Notes the accounts that a relaxed solution draws on.
-    pub(super) fn count(&mut self, picks: impl Iterator<Item = [Account; 2]>) {
+    /// Notes the accounts and cuts that a relaxed solution draws on.
+    pub(super) fn count<'a>(&mut self, picks: impl Iterator<Item = (&'a Link, [Account; 2])>) {
         self.uses.fill(0);
-        picks.flatten().for_each(|account| self.uses[account] += 1);
+        self.cut_uses.fill(0);
+        for (link, accounts) in picks {
+            accounts.into_iter().for_each(|account| self.uses[account] += 1);
+            if let Some(cuts) = &self.cuts {
+                cuts.for_each_around(link.tail, link.head, |slot| self.cut_uses[slot] += 1);
+            }
+        }
     }
 
-    /// By how much the counted solution passes a row's upper limit, and its lower limit.
+    /// A row's price, and how the bound moves with it at the counted solution.
     #[inline]
-    fn excess(&self, row: usize) -> (i64, i64) {
-        let is_node = row < self.order;
-        let loops = if is_node { self.uses[self.loop_account(row)] } else { 0 };
-        let count = self.uses[row] + if self.undirected && is_node { loops - 1 } else { 0 };
-        let limits = &self.limits[row];
-        let (min, max) = if loops > 0 { limits.as_root } else { limits.as_child };
-        (count - max, count - min)
-    }
-
-    /// Whether the counted solution passes the upper limit behind one of these accounts.
-    pub(super) fn is_crowded(&self, accounts: [Account; 2]) -> bool {
-        accounts.iter().any(|row| row.index() <= self.order && self.excess(row.index()).0 > 0)
+    fn slope(&self, row: usize) -> (i64, i64) {
+        let (price, over_max, over_min) = match (row.checked_sub(self.order + 1), &self.cuts) {
+            (Some(slot), Some(cuts)) => {
+                (self.cut_charges[slot], self.cut_uses[slot] - cuts.most_links(slot), 0)
+            }
+            _ => {
+                let is_node = row < self.order;
+                let loops = if is_node { self.uses[self.loop_account(row)] } else { 0 };
+                let count = self.uses[row] + if self.undirected && is_node { loops - 1 } else { 0 };
+                let limits = &self.limits[row];
+                let (min, max) = if loops > 0 { limits.as_root } else { limits.as_child };
+                (self.charges[row], count - max, count - min)
+            }
+        };
+        match price.signum() {
+            1 => (price, over_max),
+            -1 => (price, over_min),
+            _ => (price, over_max.max(0) + over_min.min(0)),
+        }
     }
 
     /// Takes a subgradient step that aims to raise the bound by `rise`. False if the counted
     /// solution keeps every limit and meets those with a price, so that no step can help.
     pub(super) fn step(&mut self, rise: f64) -> bool {
-        let (mut gradient_norm, mut direction_norm) = (0.0, 0.0);
-        for row in 0..=self.order {
-            let (over_max, over_min) = self.excess(row);
-            let gradient = match self.charges[row].signum() {
-                1 => over_max,
-                -1 => over_min,
-                _ => over_max.max(0) + over_min.min(0),
-            } as f64;
-            let carried = if self.charges[row] == 0 { 0.0 } else { self.direction[row] };
-            let direction = (1.0 - MOMENTUM) * gradient + MOMENTUM * carried;
+        let (mut slope_norm, mut direction_norm) = (0.0, 0.0);
+        for row in 0..self.multipliers.len() {
+            let (price, slope) = self.slope(row);
+            let carried = if price == 0 { 0.0 } else { self.direction[row] };
+            let direction = (1.0 - MOMENTUM) * slope as f64 + MOMENTUM * carried;
             self.direction[row] = direction;
-            gradient_norm += gradient * gradient;
+            slope_norm += slope as f64 * slope as f64;
             direction_norm += direction * direction;
         }
-        if gradient_norm == 0.0 {
+        if slope_norm == 0.0 {
             return false;
         }
-        let length = rise / f64::max(direction_norm, 0.25 * gradient_norm);
-        for row in 0..=self.order {
-            let old = self.multipliers[row];
-            let new = (old + length * self.direction[row]).clamp(-MAX_PRICE, MAX_PRICE);
-            let (min, max) = self.limits[row].as_child;
-            // At 0 the priced limit changes sides, and so does the slope.
-            self.multipliers[row] = if old * new < 0.0 && min < max { 0.0 } else { new };
+        let length = rise / f64::max(direction_norm, slope_norm / 4.0);
+        for (row, multiplier) in self.multipliers.iter_mut().enumerate() {
+            let new = (*multiplier + length * self.direction[row]).clamp(-MAX_PRICE, MAX_PRICE);
+            *multiplier = match self.limits.get(row).map(|limits| limits.as_child) {
+                None => new.max(0.0),
+                // At 0 the priced limit changes sides, and so does the slope.
+                Some((min, max)) if min < max && *multiplier * new < 0.0 => 0.0,
+                Some(_) => new,
+            };
         }
         true
     }

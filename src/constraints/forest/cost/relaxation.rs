@@ -43,14 +43,15 @@ pub(super) struct Relaxation {
     pub(super) scale: i64,
     /// By the id of their link.
     pub(super) candidates: Vec<Candidate>,
-    links: Vec<Link>,
+    /// At their own weights after [`gather`](Self::gather), and priced after [`solve`](Self::solve).
+    pub(super) links: Vec<Link>,
     shape: Shape,
 }
 
 impl Relaxation {
     pub(super) fn new(model: &mut Model, costs: &Rc<CostModel>) -> Self {
         let heaviest = costs.weights.iter().map(|weight| weight.abs()).max().unwrap_or(0);
-        let scale = ((1 << 50) / heaviest.max(1)).clamp(1, 1 << 20);
+        let scale = ((1 << 44) / heaviest.max(1)).clamp(1, 1 << 20);
         let shape = match &costs.edges {
             None => {
                 Shape::Directed { arborescence: Arborescence::default(), rows: Rows::default() }
@@ -135,7 +136,7 @@ impl Relaxation {
     ) -> Result<&[Link], Unfinished> {
         for link in &mut self.links {
             let Candidate { weight, accounts, .. } = self.candidates[link.id];
-            link.weight = weight + prices.charge(accounts);
+            link.weight = weight + prices.charge(link, accounts);
         }
         match &mut self.shape {
             Shape::Directed { arborescence, rows } => {
@@ -155,31 +156,23 @@ impl Relaxation {
         }
     }
 
-    /// The arcs at their own weights, if the relaxation is directed and has not been solved yet.
-    pub(super) fn arcs(&self) -> Option<(&[Link], &Rows)> {
+    /// Where each node's links lie, if they are arcs.
+    pub(super) fn rows(&self) -> Option<&Rows> {
         match &self.shape {
-            Shape::Directed { rows, .. } => Some((&self.links, rows)),
+            Shape::Directed { rows, .. } => Some(rows),
             Shape::Undirected { .. } => None,
         }
     }
 
     /// Forbids or imposes whatever would otherwise add more than `slack` to the last solution.
-    /// Returns for each pick the least that doing without it would add.
-    pub(super) fn filter(&mut self, state: &mut State, slack: i64) -> Result<Vec<i64>, Conflict> {
+    pub(super) fn filter(&mut self, state: &mut State, slack: i64) -> Result<(), Conflict> {
         let literal = |link: &Link| self.candidates[link.id].literal;
         match &mut self.shape {
             Shape::Directed { arborescence, .. } => {
                 arborescence.prepare_reduced_costs();
-                let mut regrets = vec![i64::MAX; arborescence.picks().len()];
-                for link in &self.links {
-                    let extra = arborescence.reduced_cost(link);
-                    if extra > slack {
-                        literal(link).forbid(state)?;
-                    } else if link.id != arborescence.picks()[link.tail].id {
-                        regrets[link.tail] = extra.min(regrets[link.tail]);
-                    }
-                }
-                Ok(regrets)
+                let mut too_dear =
+                    self.links.iter().filter(|l| arborescence.reduced_cost(l) > slack);
+                too_dear.try_for_each(|link| literal(link).forbid(state))
             }
             Shape::Undirected { tree, imposed, .. } => {
                 tree.prepare_reduced_costs();
@@ -198,7 +191,7 @@ impl Relaxation {
                         literal(pick).impose(state)?;
                     }
                 }
-                Ok(regrets.into_iter().map(|regret| regret.unwrap_or(i64::MAX)).collect())
+                Ok(())
             }
         }
     }

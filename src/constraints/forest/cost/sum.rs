@@ -34,7 +34,9 @@ impl Propagator for Sum {
         self.touched.sort_unstable();
         self.touched.dedup();
         while let Some(node) = self.touched.pop() {
-            self.measure(context, node);
+            let (lightest, heaviest) = self.costs.span(context, node);
+            self.spans[node].0.set(context, lightest);
+            self.spans[node].1.set(context, heaviest);
         }
         let (mut least, mut most) = (0, 0);
         for (lightest, heaviest) in &self.spans {
@@ -59,15 +61,6 @@ impl Propagator for Sum {
 }
 
 impl Sum {
-    fn measure(&self, state: &mut State, node: Node) {
-        let outside = self.costs.forest.stays_out(node).is_possible(state).then_some(0);
-        let weights = self.costs.choices(state, node).map(|(_, weight)| weight).chain(outside);
-        let (min, max) =
-            weights.fold((i64::MAX, i64::MIN), |(min, max), w| (w.min(min), w.max(max)));
-        self.spans[node].0.set(state, min);
-        self.spans[node].1.set(state, max);
-    }
-
     fn filter(
         &self,
         state: &mut State,
