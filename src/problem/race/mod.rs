@@ -12,6 +12,8 @@ mod prover;
 mod seeker;
 
 use std::ops::ControlFlow;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
 
 use board::Board;
 pub(super) use exhaustive::brancher;
@@ -21,6 +23,8 @@ use super::translation::{Purpose, Translation};
 use super::{Instance, Options, Outcome, Progress, SolveError, Strategy};
 use crate::engine::Stop;
 use crate::search::{Goal, Statistics, Step};
+
+const TIME_BETWEEN_REPORTS: Duration = Duration::from_millis(20);
 
 /// What every worker knows.
 struct Race<'a> {
@@ -69,16 +73,27 @@ pub(super) fn race(
 }
 
 impl Race<'_> {
+    /// With several threads the calling one only reports, so that no long turn holds up the news.
     fn run_threads(&self, report: &mut dyn FnMut()) -> Statistics {
+        if self.options.thread_count() == 1 {
+            return self.run_thread(0, report);
+        }
+        let (sender, finished) = mpsc::channel();
         std::thread::scope(|scope| {
-            let others = 1..self.options.thread_count();
-            let spawn = |thread| scope.spawn(move || self.run_thread(thread, &mut || {}));
-            let others: Vec<_> = others.map(spawn).collect();
-            let mut statistics = self.run_thread(0, report);
-            for other in others {
-                statistics += other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+            let _close_even_on_panic = self.board.closer();
+            for thread in 0..self.options.thread_count() {
+                let sender = sender.clone();
+                scope.spawn(move || sender.send(self.run_thread(thread, &mut || {})));
             }
-            statistics
+            drop(sender);
+            let mut statistics = Statistics::default();
+            loop {
+                match finished.recv_timeout(TIME_BETWEEN_REPORTS) {
+                    Ok(of_thread) => statistics += of_thread,
+                    Err(RecvTimeoutError::Timeout) => report(),
+                    Err(RecvTimeoutError::Disconnected) => return statistics,
+                }
+            }
         })
     }
 

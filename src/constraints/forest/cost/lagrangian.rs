@@ -18,6 +18,7 @@ use crate::graph::weighted::{Unfinished, assignment_prices};
 
 /// The first ascent looks at no more links than this.
 const FIRST_ASCENT_WORK: u64 = 100_000_000;
+const LATER_ASCENT_WORK: usize = 10_000_000;
 const ROUNDS_OF_CUTS: usize = 60;
 /// New cuts start with no price, which a shorter stride would be slow to raise.
 const STRIDE_AFTER_CUTS: f64 = 0.1;
@@ -100,6 +101,8 @@ impl Lagrangian {
                 if runs > RUNS_NEAR_TOP && self.last_bound == Some(start) {
                     pace.steps = Pace::STEPS_AFTER_NO_CHANGE;
                 }
+                pace.steps =
+                    pace.steps.min(1 + LATER_ASCENT_WORK / (self.relaxation.links.len() + 1));
                 let bound = self.ascend(context, &mut pace, start)?;
                 self.filter(context, bound)?;
             }
