@@ -1,6 +1,6 @@
 //! What can happen to a domain.
 
-use std::ops::BitOr;
+use std::ops::{BitOr, RangeInclusive};
 
 use super::IntVar;
 
@@ -72,6 +72,14 @@ impl Change {
     #[inline]
     pub fn events(&self) -> Events {
         self.events
+    }
+
+    /// Two ranges, perhaps empty, that cover the values that it removed or made certain.
+    #[inline]
+    pub(super) fn decided_ranges(&self) -> [RangeInclusive<i64>; 2] {
+        let Self { before, after, .. } = *self;
+        let (low, high) = if self.hole().is_some() { after } else { before };
+        [low..=after.0 - i64::from(after.0 != after.1), after.1 + 1..=high]
     }
 
     /// The value, if the change removed a single one from between the bounds.

@@ -50,17 +50,29 @@ pub trait Propagator {
 
 /// The events that a propagator asks for.
 #[derive(Debug)]
-pub struct Subscriptions(pub(super) Vec<(IntVar, Events, Option<u32>)>);
+pub struct Subscriptions(pub(super) Vec<(IntVar, Interest)>);
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Interest {
+    /// With a tag if they are tracked.
+    Events(Events, Option<u32>),
+    Value(i64),
+}
 
 impl Subscriptions {
     /// Wakes the propagator on these events.
     pub fn watch(&mut self, var: IntVar, events: Events) {
-        self.0.push((var, events, None));
+        self.0.push((var, Interest::Events(events, None)));
     }
 
     /// [`watch`](Self::watch) for each variable.
     pub fn watch_all(&mut self, vars: &[IntVar], events: Events) {
-        self.0.extend(vars.iter().map(|&var| (var, events, None)));
+        self.0.extend(vars.iter().map(|&var| (var, Interest::Events(events, None))));
+    }
+
+    /// Wakes the propagator when the variable loses this value or is fixed to it, and seldom else.
+    pub(crate) fn watch_value(&mut self, var: IntVar, value: i64) {
+        self.0.push((var, Interest::Value(value)));
     }
 
     /// Wakes the propagator on these events, and lists each in [`Context::changes`] with `tag`.
@@ -68,7 +80,8 @@ impl Subscriptions {
     /// # Panics
     /// If `tag` does not fit in 32 bits.
     pub fn track(&mut self, var: IntVar, events: Events, tag: usize) {
-        self.0.push((var, events, Some(u32::try_from(tag).expect("a tag must fit in 32 bits"))));
+        let tag = u32::try_from(tag).expect("a tag must fit in 32 bits");
+        self.0.push((var, Interest::Events(events, Some(tag))));
     }
 
     /// [`track`](Self::track) for each variable, with its position as the tag.

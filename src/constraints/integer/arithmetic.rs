@@ -14,34 +14,48 @@ impl Model {
     /// `result = x * y`.
     pub fn times(&mut self, x: IntVar, y: IntVar, result: IntVar) {
         if x == y {
-            let two = self.constant(2);
-            return self.power(x, two, result);
+            return self.post_unary(x, result, |x| product(x, x));
         }
-        self.post(Arithmetic { x, y, result, operation: product });
+        self.post(Arithmetic { x, y, result, operation: product, is_product: true });
     }
 
     /// `result = x / y`, rounded toward zero. `y` is not zero.
     pub fn divide(&mut self, x: IntVar, y: IntVar, result: IntVar) {
         self.restrict(|state| state.remove(y, 0));
-        self.post(Arithmetic { x, y, result, operation: quotient });
+        self.post(Arithmetic { x, y, result, operation: quotient, is_product: false });
     }
 
     /// `result = x % y`, which has the sign of `x`. `y` is not zero.
     pub fn remainder(&mut self, x: IntVar, y: IntVar, result: IntVar) {
         self.restrict(|state| state.remove(y, 0));
-        self.post(Arithmetic { x, y, result, operation: remainder });
+        self.post(Arithmetic { x, y, result, operation: remainder, is_product: false });
     }
 
     /// `result` is `x` to the power `y`. For a negative `y` that is `1 / x^-y` rounded toward
     /// zero, and `x` is not zero.
     pub fn power(&mut self, x: IntVar, y: IntVar, result: IntVar) {
-        self.post(Arithmetic { x, y, result, operation: power });
+        self.post(Arithmetic { x, y, result, operation: power, is_product: false });
     }
 
     /// `result = |x|`.
     pub fn abs(&mut self, x: IntVar, result: IntVar) {
-        let y = self.constant(0);
-        self.post(Arithmetic { x, y, result, operation: |x, _| magnitude(x) });
+        self.post_unary(x, result, magnitude);
+    }
+
+    fn post_unary(
+        &mut self,
+        x: IntVar,
+        result: IntVar,
+        function: impl Fn(Interval) -> Interval + 'static,
+    ) {
+        let y = self.constant(1);
+        self.post(Arithmetic {
+            x,
+            y,
+            result,
+            operation: move |x, _| function(x),
+            is_product: false,
+        });
     }
 }
 
@@ -95,23 +109,39 @@ struct Arithmetic<Operation> {
     y: IntVar,
     result: IntVar,
     operation: Operation,
+    /// Positive factors are then bounded by a division, with no search.
+    is_product: bool,
 }
 
 impl<Operation: Fn(Interval, Interval) -> Interval> Arithmetic<Operation> {
-    /// The part of `result` that `x` and `y` may reach.
-    fn image(&self, x: Interval, y: Interval, result: Interval) -> Interval {
-        let parts = |whole: Interval| SIGNS.iter().map(move |sign| sign.meet(whole));
-        let mut image = Interval::EMPTY;
-        for x in parts(x).filter(|part| !part.is_empty()) {
-            for y in parts(y).filter(|part| !part.is_empty()) {
-                let reached = (self.operation)(x, y).meet(result);
+    /// The part of `result` that `x` and `y` may reach, and whether they can reach nothing else.
+    #[inline]
+    fn image(&self, x: Interval, y: Interval, result: Interval) -> (Interval, bool) {
+        let (mut image, mut is_inside) = (Interval::EMPTY, true);
+        for x_sign in signs(x) {
+            for y_sign in signs(y) {
+                let whole = (self.operation)(x_sign.meet(x), y_sign.meet(y));
+                let reached = whole.meet(result);
+                is_inside &= reached == whole && !reached.is_empty();
                 if !reached.is_empty() {
                     image = image.join(reached);
                 }
             }
         }
-        image
+        (image, is_inside)
     }
+}
+
+/// The signs that the interval holds.
+#[inline]
+fn signs(interval: Interval) -> &'static [Interval] {
+    let position = |end: i128| (end.signum() + 1) as usize;
+    &SIGNS[position(interval.min)..=position(interval.max)]
+}
+
+/// What one factor of a positive product can be.
+fn factor(product: Interval, other: Interval) -> Interval {
+    Interval::new((product.min - 1) / other.max + 1, product.max / other.min)
 }
 
 /// The bounds of `var` less the ends that `misses` rules out.
@@ -143,13 +173,21 @@ impl<Operation: Fn(Interval, Interval) -> Interval> Propagator for Arithmetic<Op
     }
 
     fn propagate(&mut self, context: &mut Context<'_>) -> Result<(), Conflict> {
-        let [x, y, result] = [self.x, self.y, self.result].map(|var| Interval::of(context, var));
-        let result = self.image(x, y, result);
-        if result.is_empty() {
-            return Err(Conflict);
+        let read = |var| Interval::of(context, var);
+        let (x, y) = (read(self.x), read(self.y));
+        let (result, is_inside) = self.image(x, y, read(self.result));
+        if is_inside || result.is_empty() {
+            return result.impose(context, self.result);
         }
-        let new_x = shave(context, self.x, |end| self.image(end, y, result).is_empty());
-        let new_y = shave(context, self.y, |end| self.image(x, end, result).is_empty());
+        let (new_x, new_y) = if self.is_product && x.min > 0 && y.min > 0 {
+            (factor(result, y), factor(result, x))
+        } else {
+            let misses = |x, y| self.image(x, y, result).0.is_empty();
+            (
+                shave(context, self.x, |end| misses(end, y)),
+                shave(context, self.y, |end| misses(x, end)),
+            )
+        };
         new_x.impose(context, self.x)?;
         new_y.impose(context, self.y)?;
         result.impose(context, self.result)

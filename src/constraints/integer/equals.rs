@@ -11,7 +11,7 @@ pub(super) struct Equals {
 
 impl Propagator for Equals {
     fn subscribe(&self, subscriptions: &mut Subscriptions) {
-        subscriptions.watch(self.var, Events::REMOVAL);
+        subscriptions.watch_value(self.var, self.value);
         subscriptions.watch(self.holds.var, Events::INSTANTIATION);
     }
 

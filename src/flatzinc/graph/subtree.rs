@@ -14,7 +14,7 @@ use crate::flatzinc::Program;
 use crate::flatzinc::program::Subtree;
 use crate::flatzinc::translate::Translation;
 use crate::graph::Node;
-use crate::search::Guided;
+use crate::search::{Guided, Selector, ValueOrder, VarOrder};
 
 /// The edges that may join two nodes, by their ends: in increasing order if undirected.
 type Bundles = BTreeMap<(usize, usize), Vec<usize>>;
@@ -62,6 +62,11 @@ impl Translation {
             bundle.map_or(0, |bundle| price.lightest(bundle))
         };
         let mut costs = CostModel::new(&forest, graph.cost_of_arcs(model, &price), weight);
+        if forest.has_optional_nodes {
+            // The bound of a tree that may leave nodes out is weak until its root is known.
+            let orders = (VarOrder::Input, ValueOrder::Min);
+            self.guides.push(Box::new(Selector::new(model, &[anchor], orders, 0)));
+        }
         costs.edges = undirected.filter(|_| !forest.has_optional_nodes);
         self.guides.push(Box::new(Guided::new(costs.post(model))));
     }

@@ -75,9 +75,12 @@ pub enum Status {
 impl Program {
     /// Searches, and writes to `out` by MiniZinc's protocol. Every solution is checked against the
     /// definitions of the constraints before it is written.
-    pub fn solve(&self, options: &Options, out: impl Write + Send) -> Result<Status, SolveError> {
+    pub fn solve(
+        &self,
+        options: &Options,
+        mut out: impl Write + Send,
+    ) -> Result<Status, SolveError> {
         log::info!("{} variables, {} constraints", self.variables.len(), self.constraints.len());
-        let mut out = out;
         let done = Arc::new(AtomicBool::new(false));
         let stop = Stop::default().on(Arc::clone(&done));
         let stop = options.time_limit.into_iter().fold(stop, Stop::after);

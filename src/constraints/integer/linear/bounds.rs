@@ -68,8 +68,9 @@ impl<const EQUAL: bool> Bounds<EQUAL> {
         let constant = self.constant.get(state);
         let mut slack = Slack { up: constant, down: -constant, widest_term: 0 };
         for &(coefficient, var) in self.open_terms(state) {
-            let ends = [state.min(var), state.max(var)].map(|end| end.wrapping_mul(coefficient));
-            let (least, greatest) = (ends[0].min(ends[1]), ends[0].max(ends[1]));
+            let at_min = state.min(var).wrapping_mul(coefficient);
+            let at_max = state.max(var).wrapping_mul(coefficient);
+            let (least, greatest) = (at_min.min(at_max), at_min.max(at_max));
             slack.up = slack.up.wrapping_sub(least);
             slack.down = slack.down.wrapping_add(greatest);
             slack.widest_term = slack.widest_term.max(greatest.wrapping_sub(least));
