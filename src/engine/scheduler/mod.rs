@@ -1,7 +1,10 @@
 //! Who watches each variable, and who runs next.
 
+mod watches;
+
 use std::collections::VecDeque;
 
+use self::watches::{Watch, Watches};
 use super::propagator::Interest;
 use super::{Change, Events, IntVar, Priority, Subscriptions};
 use crate::index::index_type;
@@ -9,47 +12,6 @@ use crate::index::index_type;
 index_type! {
     /// A posted propagator.
     pub(super) struct PropagatorId
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Watch {
-    propagator: PropagatorId,
-    events: Events,
-    tag: Option<u32>,
-}
-
-/// The watches on one variable: of any removal, then of a bound, then of instantiation alone. So an
-/// event skips those that it cannot concern.
-#[derive(Debug, Default)]
-struct Watches {
-    list: Vec<Watch>,
-    /// Where each of the first two groups ends.
-    ends: [u32; 2],
-    /// The position of its list of watched values, if it has one.
-    values: Option<u32>,
-}
-
-impl Watches {
-    fn add(&mut self, watch: Watch) {
-        let is = |events| watch.events.intersects(events);
-        let group =
-            usize::from(!is(Events::REMOVAL)) + usize::from(!is(Events::REMOVAL | Events::BOUNDS));
-        let mut position = self.list.len();
-        self.list.push(watch);
-        for end in self.ends[group..].iter_mut().rev() {
-            self.list.swap(position, *end as usize);
-            position = *end as usize;
-            *end += 1;
-        }
-    }
-
-    #[inline]
-    fn concerned_by(&self, events: Events) -> &[Watch] {
-        if events.intersects(Events::INSTANTIATION) {
-            return &self.list;
-        }
-        &self.list[..self.ends[usize::from(events.intersects(Events::BOUNDS))] as usize]
-    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,15 +29,26 @@ struct Slot {
     wakes_itself: bool,
 }
 
+/// One for each priority.
+type Queues = [VecDeque<PropagatorId>; Priority::Costly as usize + 1];
+
+impl Slot {
+    #[inline]
+    fn wake(&mut self, propagator: PropagatorId, queues: &mut Queues) {
+        if self.status == Status::Idle {
+            self.status = Status::Queued;
+            queues[self.priority as usize].push_back(propagator);
+        }
+    }
+}
+
 /// Each variable knows its propagators, and hands them its events.
 #[derive(Debug, Default)]
 pub(super) struct Scheduler {
     watches: Vec<Watches>,
-    /// Each in increasing order.
-    watched_values: Vec<Vec<(i64, PropagatorId)>>,
     slots: Vec<Slot>,
     pub(super) inboxes: Vec<Vec<Change>>,
-    queues: [VecDeque<PropagatorId>; Priority::Costly as usize + 1],
+    queues: Queues,
     retired: Vec<PropagatorId>,
     /// One more than the failures that each propagator has raised.
     weights: Vec<u64>,
@@ -83,7 +56,7 @@ pub(super) struct Scheduler {
 
 impl Scheduler {
     pub(super) fn add_var(&mut self) {
-        self.watches.push(Watches::default());
+        self.watches.push(Watches::Lone(None));
     }
 
     pub(super) fn add(&mut self, wanted: Subscriptions, priority: Priority, wakes_itself: bool) {
@@ -93,7 +66,7 @@ impl Scheduler {
                 Interest::Events(events, tag) => {
                     self.watches[var].add(Watch { propagator, events, tag })
                 }
-                Interest::Value(value) => self.add_value_watch(var, (value, propagator)),
+                Interest::Value(value) => self.watches[var].add_value(value, propagator),
             }
         }
         self.slots.push(Slot { status: Status::Idle, priority, wakes_itself });
@@ -102,54 +75,26 @@ impl Scheduler {
         self.enqueue(propagator);
     }
 
-    fn add_value_watch(&mut self, var: IntVar, watch: (i64, PropagatorId)) {
-        let position = *self.watches[var].values.get_or_insert_with(|| {
-            self.watched_values.push(Vec::new());
-            self.watched_values.len() as u32 - 1
-        });
-        let list = &mut self.watched_values[position as usize];
-        list.insert(list.partition_point(|other| *other < watch), watch);
-    }
-
     /// Wakes the subscribers of these changes.
     #[inline]
     pub(super) fn dispatch(&mut self, changes: &[Change]) {
         for run in changes.chunk_by(|one, next| one.var == next.var) {
             let events = run.iter().fold(Events::NONE, |all, change| all | change.events);
-            if let Some(list) = self.watches[run[0].var].values {
-                run.iter().for_each(|change| self.wake_by_value(list as usize, change));
-            }
-            for watch in self.watches[run[0].var].concerned_by(events) {
+            let watches = &self.watches[run[0].var];
+            watches.visit_decided(run, |id| self.slots[id].wake(id, &mut self.queues));
+            for watch in watches.of_kinds(events) {
                 if !watch.events.intersects(events) {
                     continue;
                 }
                 let slot = &mut self.slots[watch.propagator];
-                match slot.status {
-                    Status::Deaf => continue,
-                    Status::Queued => {}
-                    Status::Idle => {
-                        slot.status = Status::Queued;
-                        self.queues[slot.priority as usize].push_back(watch.propagator);
-                    }
-                }
-                if let Some(tag) = watch.tag {
+                slot.wake(watch.propagator, &mut self.queues);
+                if let Some(tag) = watch.tag
+                    && slot.status != Status::Deaf
+                {
                     let wanted = run.iter().filter(|change| change.events.intersects(watch.events));
                     let tagged = wanted.map(|&change| Change { tag: tag as usize, ..change });
                     self.inboxes[watch.propagator].extend(tagged);
                 }
-            }
-        }
-    }
-
-    fn wake_by_value(&mut self, list: usize, change: &Change) {
-        for values in change.decided_ranges().into_iter().filter(|values| !values.is_empty()) {
-            let mut next =
-                self.watched_values[list].partition_point(|watch| watch.0 < *values.start());
-            while let Some(&(value, propagator)) = self.watched_values[list].get(next)
-                && value <= *values.end()
-            {
-                self.enqueue(propagator);
-                next += 1;
             }
         }
     }
@@ -178,11 +123,7 @@ impl Scheduler {
     }
 
     pub(super) fn enqueue(&mut self, propagator: PropagatorId) {
-        let slot = &mut self.slots[propagator];
-        if slot.status == Status::Idle {
-            slot.status = Status::Queued;
-            self.queues[slot.priority as usize].push_back(propagator);
-        }
+        self.slots[propagator].wake(propagator, &mut self.queues);
     }
 
     pub(super) fn is_idle(&self) -> bool {
@@ -211,9 +152,7 @@ impl Scheduler {
     }
 
     pub(super) fn weighted_degree(&self, var: IntVar) -> u64 {
-        let Watches { list, values, .. } = &self.watches[var];
-        let by_value = values.iter().flat_map(|&list| &self.watched_values[list as usize]);
-        let live = list.iter().map(|watch| watch.propagator).chain(by_value.map(|watch| watch.1));
+        let live = self.watches[var].propagators();
         live.filter(|&id| self.slots[id].status != Status::Deaf).map(|id| self.weights[id]).sum()
     }
 }
