@@ -63,7 +63,9 @@ def cases(seed: int) -> list[Case]:
         for order, size, degree in [(9, 20, 9), (9, 22, 3)]:
             limit = f", degree {degree}" if degree < order else ""
             data = graph(order, size, seed, annotated) + f"max_degree = {degree};"
-            found.append(Case(f"spanning {order}/{size}{limit}, {search}", "spanning", data))
+            found.append(
+                Case(f"spanning {order}/{size}{limit}, {search}", "spanning", data)
+            )
         data = graph(14, 30, seed, annotated) + "terminals = 6;"
         found.append(Case(f"steiner 14/30, {search}", "steiner_tree", data))
     return found
@@ -71,7 +73,15 @@ def cases(seed: int) -> list[Case]:
 
 def flatten(case: Case, solver: list[str], target: Path) -> Path:
     model = str(MODELS / f"{case.model}.mzn")
-    command = ["minizinc", *solver, "-c", "--no-output-ozn", "--fzn", str(target), model]
+    command = [
+        "minizinc",
+        *solver,
+        "-c",
+        "--no-output-ozn",
+        "--fzn",
+        str(target),
+        model,
+    ]
     subprocess.run([*command, "-D", case.data], check=True, capture_output=True)
     return target
 
@@ -82,7 +92,9 @@ def answer(case: Case, output: str) -> str | None:
     is_complete = solutions.pop().startswith("==========")
     if case.all_solutions:
         return f"{len(solutions)} solutions" if is_complete else None
-    if not solutions or (case.model in {"golomb", "spanning", "steiner_tree"} and not is_complete):
+    if not solutions or (
+        case.model in {"golomb", "spanning", "steiner_tree"} and not is_complete
+    ):
         return None
     lines = solutions[-1].splitlines()
     return next((line for line in lines if line.startswith("cost")), lines[0])
@@ -94,7 +106,10 @@ def measure(case: Case, command: list[str], limit: float, runs: int) -> Run:
     for _ in range(runs):
         start = time.perf_counter()
         done = subprocess.run(
-            [command[0], *flags, *command[1:]], check=True, capture_output=True, text=True
+            [command[0], *flags, *command[1:]],
+            check=True,
+            capture_output=True,
+            text=True,
         )
         results.append(Run(time.perf_counter() - start, answer(case, done.stdout)))
         if results[-1].seconds > limit / 10:
@@ -103,10 +118,14 @@ def measure(case: Case, command: list[str], limit: float, runs: int) -> Run:
 
 
 def compare(case: Case, options: argparse.Namespace, folder: Path) -> str:
-    ours = flatten(case, ["--solver", str(folder / "treesolve.msc")], folder / "ours.fzn")
+    ours = flatten(
+        case, ["--solver", str(folder / "treesolve.msc")], folder / "ours.fzn"
+    )
     native = ["--solver", "gecode", "-I", str(MODELS / "native")]
     theirs = flatten(case, native, folder / "theirs.fzn")
-    us = measure(case, [str(options.treesolve), str(ours)], options.time_limit, options.runs)
+    us = measure(
+        case, [str(options.treesolve), str(ours)], options.time_limit, options.runs
+    )
     them = measure(case, ["fzn-gecode", str(theirs)], options.time_limit, options.runs)
     if us.answer and them.answer and us.answer != them.answer:
         sys.exit(f"{case.name}: treesolve says {us.answer}, Gecode says {them.answer}")
@@ -117,10 +136,16 @@ def compare(case: Case, options: argparse.Namespace, folder: Path) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("only", nargs="*", help="run the cases whose name holds one of these")
+    parser.add_argument(
+        "only", nargs="*", help="run the cases whose name holds one of these"
+    )
     parser.add_argument("--treesolve", type=Path, default=RELEASE)
-    parser.add_argument("--time-limit", type=float, default=30, help="seconds for each run")
-    parser.add_argument("--runs", type=int, default=3, help="a long run is not repeated")
+    parser.add_argument(
+        "--time-limit", type=float, default=30, help="seconds for each run"
+    )
+    parser.add_argument(
+        "--runs", type=int, default=3, help="a long run is not repeated"
+    )
     parser.add_argument("--seed", type=int, default=1, help="of the random graphs")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:

@@ -86,7 +86,8 @@ fn compare_on_small_graphs(calls: &[&str]) {
         };
         assert!((first_seed..first_seed + 12).map(count).sum::<usize>() > 0, "{call}");
         let model = graph_model(&mut Case::new(0), call, first);
-        let flat = minizinc.run(&OURS[..2], &["-c", "--output-fzn-to-stdout", "--no-output-ozn"], &model);
+        let flat =
+            minizinc.run(&OURS[..2], &["-c", "--output-fzn-to-stdout", "--no-output-ozn"], &model);
         assert!(flat.contains("constraint treesolve_"), "{call} is not native");
     }
 }

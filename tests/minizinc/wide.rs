@@ -54,6 +54,17 @@ fn a_free_unbounded_variable_stays_small() {
 }
 
 #[test]
+fn a_wrong_parity_is_not_searched_value_by_value() {
+    for domain in ["int", "0..1000000000000000"] {
+        let text = format!(
+            "var 0..1: z :: output_var; var {domain}: x; var {domain}: y;
+            constraint int_lin_eq([2, -2, 1], [x, y, z], 7); solve satisfy;"
+        );
+        assert_eq!(run_all(&text), "z = 1;\n----------\n==========\n");
+    }
+}
+
+#[test]
 fn a_wide_objective_is_not_climbed_one_by_one() {
     let constraints =
         ["set_in(x, 0..1000000000000000)", "set_in(y, 0..1000000000000000)", "int_plus(x, y, z)"];

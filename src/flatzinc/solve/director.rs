@@ -143,7 +143,7 @@ fn lanes(program: &Program, free: bool, has_guides: bool, rank: usize) -> Vec<(L
         }
         0 => vec![(Lane::Annotated, slow), (Lane::Primary, slow), (Lane::Everything, slow)],
         _ if rank % 2 == 1 => vec![(Lane::Primary, fast), (Lane::Everything, fast)],
-        _ => vec![(if rank % 4 == 0 { Lane::Primary } else { Lane::Everything }, slow)],
+        _ => vec![(if rank.is_multiple_of(4) { Lane::Primary } else { Lane::Everything }, slow)],
     }
 }
 

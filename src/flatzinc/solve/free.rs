@@ -21,7 +21,7 @@ struct Pool {
 impl Pool {
     fn pick(&mut self, state: &mut State, weights: &[f64]) -> Option<IntVar> {
         let (mut fixed, mut best) = (self.fixed.get(state), None);
-        for position in fixed..self.vars.len() {
+        for position in self.fixed.get(state)..self.vars.len() {
             let var = self.vars[position];
             if state.is_fixed(var) {
                 self.vars.swap(fixed, position);
@@ -91,10 +91,7 @@ impl Free {
     }
 
     pub(super) fn on_failure(&mut self, decision: Decision) {
-        let (Decision::Fix(var, _)
-        | Decision::Remove(var, _)
-        | Decision::AtMost(var, _)
-        | Decision::AtLeast(var, _)) = decision;
+        let var = decision.var();
         self.failed_decisions[var] += 1;
         self.last_conflict = Some(var);
     }

@@ -3,7 +3,7 @@
 //! No term may be wider than the slack that the others leave. A pass is linear in the unfixed
 //! terms: a long sum moves its fixed terms aside.
 
-use super::{Remainder, Term};
+use super::{Remainder, Term, is_indivisible};
 use crate::constraints::integer::implied::Testable;
 use crate::constraints::integer::literal::Literal;
 use crate::engine::{
@@ -12,7 +12,8 @@ use crate::engine::{
 
 /// Up to this many terms, rereading the fixed ones is cheaper than trailing them.
 const SHORT: usize = 6;
-const PASSES_BETWEEN_POLLS: u64 = 1024;
+/// A term this wide is worth a test of divisibility, lest rounding cross it step by step.
+const WIDE_TERM: i64 = 1 << 16;
 
 pub(super) struct Bounds<const EQUAL: bool> {
     terms: Vec<Term>,
@@ -21,6 +22,8 @@ pub(super) struct Bounds<const EQUAL: bool> {
     constant: Trailed<i64>,
     /// As part of a reified constraint, an equation also notes that its last value has gone.
     conditional: bool,
+    /// Rounding may take very many passes, so an equation that rounds makes one a run.
+    rounds: bool,
 }
 
 /// How far the sum may rise from its least value, and must fall from its greatest.
@@ -40,12 +43,13 @@ impl<const EQUAL: bool> Bounds<EQUAL> {
     ) {
         let (first_open, constant) = (model.trailed(0), model.trailed(constant));
         let conditional = condition.is_some();
-        model.post_if(condition, Self { terms, first_open, constant, conditional });
+        let rounds = EQUAL && terms.iter().any(|term| term.0.abs() > 1);
+        model.post_if(condition, Self { terms, first_open, constant, conditional, rounds });
     }
 
     fn set_fixed_terms_aside(&mut self, state: &mut State) {
         let (mut first_open, mut constant) = (self.first_open.get(state), self.constant.get(state));
-        for position in first_open..self.terms.len() {
+        for position in self.first_open.get(state)..self.terms.len() {
             let (coefficient, var) = self.terms[position];
             if let Some(value) = state.value(var) {
                 constant -= coefficient * value;
@@ -119,7 +123,7 @@ impl<const EQUAL: bool> Propagator for Bounds<EQUAL> {
         if self.terms.len() > SHORT {
             self.set_fixed_terms_aside(context);
         }
-        for pass in 1u64.. {
+        loop {
             let slack = self.slack(context);
             if slack.up < 0 || EQUAL && slack.down < 0 {
                 return Err(Conflict);
@@ -129,11 +133,16 @@ impl<const EQUAL: bool> Propagator for Bounds<EQUAL> {
             }
             let tightest = if EQUAL { slack.up.min(slack.down) } else { slack.up };
             let again = slack.widest_term > tightest && self.trim(context, slack)? && EQUAL;
-            if !again || pass.is_multiple_of(PASSES_BETWEEN_POLLS) && context.should_stop() {
-                break;
+            if again && self.rounds && slack.widest_term > WIDE_TERM {
+                let terms = self.open_terms(context).iter().map(|&(a, var)| (a.into(), var));
+                if is_indivisible(context, terms, self.constant.get(context).into()) {
+                    return Err(Conflict);
+                }
+            }
+            if !again || self.rounds {
+                return Ok(());
             }
         }
-        Ok(())
     }
 
     fn priority(&self) -> Priority {
@@ -141,7 +150,7 @@ impl<const EQUAL: bool> Propagator for Bounds<EQUAL> {
     }
 
     fn wakes_itself(&self) -> bool {
-        false
+        self.rounds
     }
 }
 

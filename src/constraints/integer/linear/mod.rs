@@ -222,6 +222,25 @@ impl Remainder {
     }
 }
 
+/// Whether the unfixed terms of an equation share a factor that the rest of it lacks.
+fn is_indivisible(
+    state: &State,
+    terms: impl Iterator<Item = (i128, IntVar)>,
+    mut constant: i128,
+) -> bool {
+    let mut factor = 0;
+    for (coefficient, var) in terms {
+        match state.value(var) {
+            Some(value) => constant -= coefficient * i128::from(value),
+            None => factor = gcd(factor, coefficient.abs()),
+        }
+        if factor == 1 {
+            return false;
+        }
+    }
+    factor > 1 && constant % factor != 0
+}
+
 fn gcd(mut a: i128, mut b: i128) -> i128 {
     while b != 0 {
         (a, b) = (b, a % b);

@@ -2,7 +2,7 @@
 //!
 //! Plain bounds reasoning in 128 bits, linear in the terms.
 
-use super::{Form, Kind};
+use super::{Form, Kind, is_indivisible};
 use crate::constraints::integer::implied::Testable;
 use crate::constraints::integer::interval::{INFINITY, Interval};
 use crate::engine::{Conflict, Context, Events, IntVar, Propagator, State, Subscriptions};
@@ -91,5 +91,7 @@ impl Testable for Wide {
             return self.rest(state) == (0, Vec::new());
         }
         self.signs().iter().any(|&sign| matches!(self.slack(state, sign), (..0, 0)))
+            || self.0.kind == Kind::Eq
+                && is_indivisible(state, self.0.terms.iter().copied(), self.0.constant)
     }
 }
