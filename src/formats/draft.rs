@@ -32,6 +32,7 @@ pub(super) struct Draft {
     rounded: Option<(String, u64)>,
     dropped_loops: u64,
     missing_costs: u64,
+    statements: u64,
 }
 
 impl Draft {
@@ -72,6 +73,15 @@ impl Draft {
             name.clear();
             _ = write!(name, "{number}");
             declared(self.node(&name)?);
+        }
+        Ok(())
+    }
+
+    /// Counts a statement other than an arc, and refuses more of them than fit.
+    pub(super) fn count_statement(&mut self) -> Result<()> {
+        self.statements += 1;
+        if self.statements.is_multiple_of(SMALL) {
+            limits::admit_statements(self.statements)?;
         }
         Ok(())
     }

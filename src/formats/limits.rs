@@ -4,6 +4,8 @@ use super::error::{Result, bail};
 
 pub(super) const MAX_NODES: u64 = 50_000_000;
 pub(super) const MAX_ARCS: u64 = 100_000_000;
+/// Of `.tree` statements other than `arc` and `edge`.
+const MAX_STATEMENTS: u64 = 100_000_000;
 /// In bytes. It also bounds a quoted field, an XML tag and an XML text.
 pub(super) const MAX_LINE: usize = 16 << 20;
 /// Of XML elements.
@@ -14,6 +16,7 @@ pub(super) const MAX_SIZE: u64 = 8 << 30;
 /// What reading and building take at their peak.
 const BYTES_A_NODE: u64 = 120;
 const BYTES_AN_ARC: u64 = 48;
+const BYTES_A_STATEMENT: u64 = 64;
 
 /// Refuses a graph past the limits, or one that the system has no memory for, given how many of
 /// its nodes and arcs are held already.
@@ -29,6 +32,17 @@ pub(super) fn admit(nodes: u64, arcs: u64, nodes_held: u64, arcs_held: u64) -> R
     if !can_allocate(bytes.saturating_sub(held)) {
         let megabytes = bytes >> 20;
         bail!("not enough memory: {nodes} nodes and {arcs} arcs need about {megabytes} MiB");
+    }
+    Ok(())
+}
+
+/// Refuses to go on after this many statements, unless as many again would find memory.
+pub(super) fn admit_statements(count: u64) -> Result<()> {
+    if count > MAX_STATEMENTS {
+        bail!("too many statements: the limit is {MAX_STATEMENTS}");
+    }
+    if !can_allocate(count * BYTES_A_STATEMENT) {
+        bail!("not enough memory for more than {count} statements");
     }
     Ok(())
 }

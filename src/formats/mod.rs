@@ -1,12 +1,19 @@
 //! Instances from files, and answers to files.
 //!
+//! The writers of forests make many small writes, so give them a buffered destination. They panic if
+//! the forest is of another instance.
+//!
 //! ```
 //! use treesolve::formats::{self, ReadOptions};
 //!
 //! let text = "root hub\nedge hub a 4\nedge hub b 7\nedge a b 2\nminimize cost";
 //! let input = formats::read(text.as_bytes(), "sites.tree", &ReadOptions::default())?;
 //! let instance = input.statements.build()?;
-//! assert_eq!(instance.order(), 3);
+//!
+//! let forest = instance.solve(&Default::default())?.forest.ok_or("no solution")?;
+//! let mut csv = Vec::new();
+//! formats::CsvWriter::single().write(&instance, &forest, &mut csv)?;
+//! assert!(csv.ends_with(b"a,hub,hub,1,4\nb,a,hub,2,2\n"));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
@@ -18,6 +25,7 @@ mod graphml;
 mod limits;
 mod options;
 mod output;
+mod queue;
 mod read;
 mod solution;
 mod source;

@@ -105,6 +105,7 @@ impl Reader {
                 self.found += 1;
             }
             (Section::Terminals, "t") => {
+                draft.count_statement()?;
                 self.terminals.push(fields.node(self.order)?);
                 self.found += 1;
             }

@@ -17,9 +17,9 @@ pub(super) struct Words<'a>(pub(super) &'a str);
 
 impl<'a> Words<'a> {
     /// The next word, unless the line ends or a comment starts.
-    #[inline]
+    #[inline(always)]
     pub(super) fn next(&mut self) -> Result<Option<Word<'a>>> {
-        let rest = self.0.trim_start_matches(is_blank);
+        let rest = skip_while(self.0, is_blank);
         match rest.as_bytes().first() {
             None | Some(b'#') => Ok(None),
             Some(b'"') => self.quoted(rest).map(Some),
@@ -64,9 +64,9 @@ impl<'a> Iterator for Fields<'a> {
 
     #[inline]
     fn next(&mut self) -> Option<&'a str> {
-        let rest = self.0.trim_start_matches(is_blank);
+        let rest = skip_while(self.0, is_blank);
         let field;
-        (field, self.0) = rest.split_at(rest.find(is_blank).unwrap_or(rest.len()));
+        (field, self.0) = rest.split_at(length_until(rest, is_blank));
         Some(field).filter(|field| !field.is_empty())
     }
 }
@@ -96,13 +96,29 @@ impl<'a> Fields<'a> {
 /// White space, and the marks that joining files or ending them under DOS leaves behind.
 #[inline]
 pub(super) fn is_blank(character: char) -> bool {
-    character.is_whitespace() || matches!(character, '\u{FEFF}' | '\u{200B}' | '\x1A')
+    !character.is_ascii_graphic()
+        && (character.is_whitespace() || matches!(character, '\u{FEFF}' | '\u{200B}' | '\x1A'))
 }
 
-#[inline]
+/// How many bytes come before the first character that `stops`. ASCII needs no decoding, which
+/// matters on ten million lines.
+#[inline(always)]
+pub(super) fn length_until(text: &str, stops: impl Fn(char) -> bool) -> usize {
+    match text.bytes().position(|byte| !byte.is_ascii() || stops(byte.into())) {
+        Some(length) if text.as_bytes()[length].is_ascii() => length,
+        Some(_) => text.find(stops).unwrap_or(text.len()),
+        None => text.len(),
+    }
+}
+
+#[inline(always)]
+pub(super) fn skip_while(text: &str, skips: impl Fn(char) -> bool) -> &str {
+    &text[length_until(text, |character| !skips(character))..]
+}
+
+#[inline(always)]
 fn bare_length(text: &str) -> usize {
-    let plain = text.bytes().take_while(|&byte| byte > b'#' && byte.is_ascii()).count();
-    plain + text[plain..].find(|c| c == '#' || is_blank(c)).unwrap_or(text.len() - plain)
+    length_until(text, |character| character == '#' || is_blank(character))
 }
 
 /// Whether a name reads back as itself without quotes.

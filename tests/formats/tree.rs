@@ -49,6 +49,18 @@ fn statements_come_in_any_order_and_letter_case() {
 }
 
 #[test]
+fn a_long_file_keeps_the_order_of_nodes_and_the_lines_of_faults() {
+    let arcs: String = (1..1000).map(|node| format!("arc {node} {}\n", node + 1)).collect();
+    let instance = tree(format!("{arcs}root x\narc y x")).instance();
+    let names: Vec<_> = instance.graph().nodes().map(|node| instance.name(node)).collect();
+    assert_eq!(
+        (&names[998..], instance.graph().arc_count()),
+        (&["999", "1000", "x", "y"][..], 1001)
+    );
+    tree(format!("{arcs}nodes 300")).assert_refused(Some(300), "`301`");
+}
+
+#[test]
 fn names_differ_by_every_character() {
     let file = tree(
         "arc 7 007\narc a A\narc \"*\" \"# a\"\narc 9999999 10000000\narc abcdefghijkl abcdefghijklm",

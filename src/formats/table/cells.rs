@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use crate::formats::error::{Place, Result, Shown, bail};
 use crate::formats::limits::MAX_LINE;
 use crate::formats::source::Source;
-use crate::formats::words::{is_blank, unquote};
+use crate::formats::words::{is_blank, length_until, skip_while, unquote};
 
 /// The delimiter that stands for any run of blanks.
 pub(super) const BLANKS: char = ' ';
@@ -97,7 +97,7 @@ impl Row {
         self.text.clear();
         self.ends.clear();
         let is_padding = |c| is_blank(c) && (delimiter == BLANKS || c != delimiter);
-        let mut rest = line.trim_start_matches(is_padding);
+        let mut rest = skip_while(line, is_padding);
         self.is_marked = rest.starts_with(['#', '%']);
         while !is_comment(rest, self.ends.is_empty(), delimiter) {
             let Some((cell, after)) = first_cell(rest, delimiter) else { return Ok(false) };
@@ -106,9 +106,9 @@ impl Row {
             if self.ends.len() > MAX_COLUMNS {
                 bail!("the row has too many cells: the limit is {MAX_COLUMNS}");
             }
-            let next = after.trim_start_matches(is_padding);
-            rest = match next.strip_prefix(delimiter) {
-                Some(more) => more.trim_start_matches(is_padding),
+            let next = skip_while(after, is_padding);
+            rest = match next.strip_prefix([delimiter]) {
+                Some(more) => skip_while(more, is_padding),
                 None if next.is_empty() => break,
                 None if delimiter == BLANKS && next.len() < after.len() => next,
                 None => bail!(
@@ -123,7 +123,7 @@ impl Row {
 
 /// Between delimiters a name may start with `#` or `%`, so there a comment needs a blank after its
 /// mark, or no delimiter in its line.
-#[inline]
+#[inline(always)]
 fn is_comment(rest: &str, opens_line: bool, delimiter: char) -> bool {
     let Some(after) = rest.strip_prefix(['#', '%']).or_else(|| rest.strip_prefix("//")) else {
         return false;
@@ -137,7 +137,7 @@ fn is_comment(rest: &str, opens_line: bool, delimiter: char) -> bool {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn first_cell(text: &str, delimiter: char) -> Option<(Cow<'_, str>, &str)> {
     if text.starts_with('"') {
         return unquote(text, '"');
@@ -145,7 +145,7 @@ fn first_cell(text: &str, delimiter: char) -> Option<(Cow<'_, str>, &str)> {
     // NetworkX ends a row with a dictionary, blanks and all.
     let is_dictionary = delimiter == BLANKS && text.starts_with("{'");
     let ends_cell = |c| c == delimiter || (delimiter == BLANKS && is_blank(c));
-    let end = if is_dictionary { None } else { text.find(ends_cell) };
-    let (cell, after) = text.split_at(end.unwrap_or(text.len()));
+    let (cell, after) =
+        text.split_at(if is_dictionary { text.len() } else { length_until(text, ends_cell) });
     Some((cell.trim_end_matches(is_blank).into(), after))
 }

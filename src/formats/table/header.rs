@@ -2,7 +2,7 @@
 
 use super::cells::Row;
 use super::decimals::is_number;
-use super::titles::{Role, role};
+use super::titles::{Role, is_plainly_a_title, role};
 use crate::formats::ReadOptions;
 use crate::formats::draft::Draft;
 use crate::formats::error::{Shown, listed};
@@ -36,7 +36,8 @@ pub(super) fn split<'a>(
     if options.header == Some(false) || !(is_chosen || named.is_some() || differs(first, rest)) {
         return (None, table);
     }
-    if !is_chosen && (named.is_none() || first.filled().take(2).all(|title| title.len() == 1)) {
+    let is_beyond_doubt = named.is_some() && first.filled().any(is_plainly_a_title);
+    if !is_chosen && !is_beyond_doubt {
         let titles = listed(first.filled());
         draft.note(format!(
             "read line {} ({titles}) as a header; --no-header makes it an arc",

@@ -11,7 +11,6 @@ mod doubts;
 mod header;
 mod titles;
 
-use self::cells::BLANKS;
 pub(super) use self::cells::Row;
 use self::columns::Columns;
 use self::decimals::Decimals;
@@ -19,6 +18,7 @@ pub(super) use self::titles::cost_title;
 use super::ReadOptions;
 use super::draft::{Draft, counted};
 use super::error::{Place, Result, Shown, bail};
+use super::queue::{ArcQueue, Link};
 use super::source::Source;
 use crate::problem::Cost;
 
@@ -30,6 +30,7 @@ struct Table {
     header: Option<Row>,
     columns: Columns,
     decimals: Decimals,
+    arcs: ArcQueue,
     rows: u64,
     fatherless: u64,
     repeated_headers: u64,
@@ -56,6 +57,7 @@ pub(super) fn read(source: &mut Source, options: &ReadOptions, draft: &mut Draft
         header: header.cloned(),
         decimals: Decimals::new(options.decimal_comma, delimiter, costs),
         columns,
+        arcs: ArcQueue::default(),
         rows: 0,
         fatherless: 0,
         repeated_headers: 0,
@@ -67,6 +69,7 @@ pub(super) fn read(source: &mut Source, options: &ReadOptions, draft: &mut Draft
     while row.read(source, delimiter)? {
         table.add(&row, draft)?;
     }
+    table.add_arcs(draft)?;
     if header.is_none() && options.header.is_none() && options.skip_lines == 0 {
         doubts::about_first_row(first, table.rows, draft)?;
     }
@@ -82,44 +85,58 @@ impl Table {
             self.repeated_headers += 1;
             return Ok(());
         }
-        let Columns { from, to, cost, width, is_hierarchy } = self.columns;
-        if row.width() > width {
-            bail!(
-                "the row has {} cells where {width} are expected: quote a name or number that \
-                 holds {}, or give --delimiter, or choose columns with --cost",
-                row.width(),
-                if self.delimiter == BLANKS {
-                    "a blank".into()
-                } else {
-                    Shown(&self.delimiter.to_string()).to_string()
-                }
-            );
-        }
-        let (child, father) = (row.cell(from), row.cell(to));
-        if child.is_empty() || father.is_empty() && !is_hierarchy {
-            let (from, to, text) = (from + 1, to + 1, row.filled().next());
-            bail!(
-                "the row with {} needs a node in each of the columns {from} and {to}; \
-                 --delimiter, --from and --to say where they are",
-                Shown(text.unwrap_or_default())
-            );
-        }
+        let (child, father) = self.ends(row)?;
         if row.is_marked {
             self.first_marked_row.get_or_insert(row.line);
         }
         self.rows += 1;
-        let child = draft.node(child)?;
         if father.is_empty() {
             self.fatherless += 1;
-            return Ok(());
+            self.add_arcs(draft)?;
+            return draft.node(child).map(drop);
         }
-        let father = draft.node(father)?;
-        let cost = match cost.map(|column| decimals::in_dictionary(row.cell(column))).transpose()? {
+        let cost = match self
+            .columns
+            .cost
+            .map(|column| decimals::in_dictionary(row.cell(column)))
+            .transpose()?
+        {
             None => Cost::default(),
             Some("") => draft.missing_cost(),
             Some(cell) => draft.cost(&self.decimals.plain(cell)?)?,
         };
-        draft.link(child, father, cost, false)
+        if self.arcs.push([child, father], Link { cost, both: false, place: Place::Line(row.line) })
+        {
+            self.add_arcs(draft)?;
+        }
+        Ok(())
+    }
+
+    /// The child and the father of a row that has the shape of the table.
+    #[inline]
+    fn ends<'a>(&self, row: &'a Row) -> Result<(&'a str, &'a str)> {
+        let Columns { from, to, width, is_hierarchy, .. } = self.columns;
+        if row.width() > width {
+            let (cells, delimiter) = (row.width(), self.delimiter.escape_debug());
+            bail!(
+                "the row has {cells} cells where {width} are expected: quote a name or number \
+                 that holds `{delimiter}`, or give --delimiter"
+            );
+        }
+        let (child, father) = (row.cell(from), row.cell(to));
+        if child.is_empty() || father.is_empty() && !is_hierarchy {
+            let (from, to, text) = (from + 1, to + 1, row.filled().next().unwrap_or_default());
+            bail!(
+                "the row with {} needs a node in each of the columns {from} and {to}; \
+                 --delimiter, --from and --to say where they are",
+                Shown(text)
+            );
+        }
+        Ok((child, father))
+    }
+
+    fn add_arcs(&mut self, draft: &mut Draft) -> Result<()> {
+        self.arcs.drain(draft, |draft, [from, to], link| draft.link(from, to, link.cost, link.both))
     }
 
     fn report(&self, draft: &mut Draft) {

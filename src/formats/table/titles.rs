@@ -61,6 +61,12 @@ pub(super) fn role(title: &str) -> Option<Role> {
     }
 }
 
+/// Nodes may well be called `u`, `start` or `v1`, but hardly so.
+pub(super) fn is_plainly_a_title(title: &str) -> bool {
+    let is_plain = ["from", "source", "child"].iter().any(|word| title.eq_ignore_ascii_case(word));
+    is_plain || title.len() > 1 && matches!(role(title), Some(Role::Parent | Role::Cost))
+}
+
 /// Which of these titles names the costs, if one does. `cost` itself wins over its synonyms.
 pub(in crate::formats) fn cost_title<'a>(
     titles: impl Iterator<Item = &'a str>,

@@ -69,7 +69,7 @@ pub(super) struct Statement<'a> {
 
 impl<'a> Statement<'a> {
     /// `None` for a line with no statement.
-    #[inline]
+    #[inline(always)]
     pub(super) fn open(line: &'a str) -> Result<Option<Self>> {
         let mut words = Words(line);
         let Some(first) = words.next()? else { return Ok(None) };
@@ -83,7 +83,7 @@ impl<'a> Statement<'a> {
         self.form.0
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn optional_word(&mut self) -> Result<Option<Cow<'a, str>>> {
         Ok(self.words.next()?.map(|word| word.text))
     }
@@ -93,13 +93,13 @@ impl<'a> Statement<'a> {
     }
 
     /// A name, or `None` for every node.
-    #[inline]
+    #[inline(always)]
     pub(super) fn name_or_all(&mut self) -> Result<Option<Cow<'a, str>>> {
         let word = self.words.next()?.ok_or_else(|| self.misuse("too few words"))?;
         Ok((word.quoted || word.text != "*").then_some(word.text))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn name(&mut self) -> Result<Cow<'a, str>> {
         let problem = "`*` cannot stand for every node here (a node of that name is \"*\")";
         self.name_or_all()?.ok_or_else(|| self.misuse(problem))
@@ -133,7 +133,7 @@ impl<'a> Statement<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn close(mut self) -> Result<()> {
         match self.optional_word()? {
             None => Ok(()),

@@ -37,6 +37,7 @@ impl File {
                 while tokens.has_number()?
                     && let Some(depot) = self.node_or_end(name, tokens)?
                 {
+                    draft.count_statement()?;
                     self.depots.push(depot);
                 }
             }

@@ -10,6 +10,8 @@ const TABLE_DIGITS: usize = 7;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Names {
     list: Vec<Box<str>>,
+    /// The first so many nodes are named 1, 2, 3 and so on, and need no look-up.
+    in_order: usize,
     /// One more than the node's index, or 0.
     by_number: Vec<u32>,
     /// Short names are their own keys, which saves a cache miss on each look-up.
@@ -17,6 +19,7 @@ pub(crate) struct Names {
     by_long_text: FxHashMap<Box<str>, Node>,
 }
 
+#[derive(Clone, Copy)]
 enum Key<'a> {
     Number(usize),
     Short([u8; 12]),
@@ -28,11 +31,14 @@ impl<'a> Key<'a> {
     fn of(name: &'a str) -> Self {
         let bytes = name.as_bytes();
         // `007` and `7` are different names.
+        let append = |number: usize, byte: &u8| {
+            byte.is_ascii_digit().then(|| number * 10 + usize::from(byte - b'0'))
+        };
         if let [b'1'..=b'9', ..] | [b'0'] = bytes
             && bytes.len() <= TABLE_DIGITS
-            && bytes.iter().all(u8::is_ascii_digit)
+            && let Some(number) = bytes.iter().try_fold(0, append)
         {
-            return Self::Number(bytes.iter().fold(0, |n, b| n * 10 + usize::from(b - b'0')));
+            return Self::Number(number);
         }
         // No text holds this byte, so padding cannot make two names equal.
         let mut padded = [0xFF; 12];
@@ -47,7 +53,19 @@ impl<'a> Key<'a> {
 impl Names {
     #[inline]
     pub(crate) fn find(&self, name: &str) -> Option<Node> {
-        match Key::of(name) {
+        self.get(Key::of(name))
+    }
+
+    /// Faster than one [`find`](Self::find) after another, since its cache misses overlap.
+    pub(crate) fn find_all<'a>(&self, names: impl Iterator<Item = &'a str>) -> Vec<Option<Node>> {
+        let keys: Vec<_> = names.map(Key::of).collect();
+        keys.iter().map(|&key| self.get(key)).collect()
+    }
+
+    #[inline(always)]
+    fn get(&self, key: Key) -> Option<Node> {
+        match key {
+            Key::Number(number @ 1..) if number <= self.in_order => Some(Node::new(number - 1)),
             Key::Number(number) => {
                 Some(Node::new(self.by_number.get(number)?.checked_sub(1)? as usize))
             }
@@ -61,6 +79,9 @@ impl Names {
         let node = Node::new(self.list.len());
         self.list.push(name.into());
         match Key::of(name) {
+            Key::Number(number) if node.index() == self.in_order && number == self.list.len() => {
+                self.in_order = number;
+            }
             Key::Number(number) => {
                 if number >= self.by_number.len() {
                     self.by_number.resize(number + 1, 0);

@@ -66,7 +66,7 @@ fn with_time_left(options: &Options, start: Instant) -> Options {
 fn load_in_time(input: &InputArgs, options: &Options, start: Instant) -> Result<Option<Instance>> {
     let (sender, receiver) = mpsc::channel();
     let input = input.clone();
-    thread::Builder::new().spawn(move || sender.send(input.load()))?;
+    thread::Builder::new().spawn(move || _ = sender.send(input.load()))?;
     loop {
         match receiver.recv_timeout(POLL) {
             Ok(loaded) => return Ok(Some(loaded?)),

@@ -11,7 +11,8 @@ use super::args::Form;
 use super::summary::{Summary, describe, write_fathers};
 use crate::shared::{Output, Result, say};
 
-/// Solutions that come faster than this share a write.
+/// After this many solutions, those that come faster than the pause share a write.
+const FLUSHED_AT_ONCE: u64 = 1000;
 const FLUSH_PAUSE: Duration = Duration::from_millis(10);
 
 pub(super) struct Report {
@@ -57,8 +58,8 @@ impl Report {
             _ => self.forest(instance, forest)?,
         }
         // The next improvement may be long in coming.
-        let improves = instance.objective().is_some();
-        if improves || self.last_flush.is_none_or(|last| last.elapsed() >= FLUSH_PAUSE) {
+        let is_urgent = instance.objective().is_some() || self.solutions <= FLUSHED_AT_ONCE;
+        if is_urgent || self.last_flush.is_none_or(|last| last.elapsed() >= FLUSH_PAUSE) {
             self.last_flush = Some(Instant::now());
             self.out.flush()?;
         }
