@@ -1,7 +1,5 @@
 //! The arcs of a digraph, listed by head.
 
-use std::collections::VecDeque;
-
 use bit_set::BitSet;
 
 use super::Node;
@@ -41,27 +39,71 @@ impl Predecessors {
         }
     }
 
-    /// Visits the nodes that reach one of these distinct goals, nearest first. Each comes with the
-    /// next node on its way, and a goal with itself.
+    /// Visits the nodes that reach one of these goals, nearest first. Each comes with the next node
+    /// on its way, and a goal with itself.
     pub(crate) fn spread(
         &self,
         goals: impl IntoIterator<Item = Node>,
-        mut visit: impl FnMut(Node, Node),
+        visit: impl FnMut(Node, Node),
     ) {
-        let mut queue: VecDeque<Node> = goals.into_iter().collect();
-        let mut seen: BitSet = queue.iter().map(|goal| goal.index()).collect();
-        queue.iter().for_each(|&goal| visit(goal, goal));
-        while let Some(head) = queue.pop_front() {
-            for &tail in self.of(head).iter().filter(|tail| seen.insert(tail.index())) {
-                visit(tail, head);
-                queue.push_back(tail);
-            }
+        Wave::default().spread(self, goals, visit);
+    }
+
+    /// The fewest of these candidates such that a node which reaches one candidate reaches one of
+    /// them. If every sink component has a candidate, that is one from each and no other.
+    pub(crate) fn one_per_sink(&self, candidates: impl IntoIterator<Item = Node>) -> Vec<Node> {
+        // None of these reaches an earlier one; the second round drops those that reach a later one.
+        let starts = self.starts(candidates);
+        if starts.len() > 1 { self.starts(starts.into_iter().rev()) } else { starts }
+    }
+
+    /// The candidates that reach no earlier one.
+    fn starts(&self, candidates: impl IntoIterator<Item = Node>) -> Vec<Node> {
+        let (mut wave, mut starts) = (Wave::default(), Vec::new());
+        for candidate in candidates {
+            wave.spread(self, [candidate], |node, next| {
+                starts.extend((node == next).then_some(node))
+            });
         }
+        starts
     }
 
     /// The other nodes with an arc to `head`, in increasing order.
     #[inline]
     pub(crate) fn of(&self, head: Node) -> &[Node] {
         &self.tails[self.first[head] as usize..self.first[head.index() + 1] as usize]
+    }
+}
+
+/// A breadth-first search against the arcs, which can go on from further goals.
+#[derive(Default)]
+struct Wave {
+    seen: BitSet,
+    front: Vec<Node>,
+    behind: Vec<Node>,
+}
+
+impl Wave {
+    fn spread(
+        &mut self,
+        predecessors: &Predecessors,
+        goals: impl IntoIterator<Item = Node>,
+        mut visit: impl FnMut(Node, Node),
+    ) {
+        self.front.extend(goals.into_iter().filter(|goal| self.seen.insert(goal.index())));
+        self.front.iter().for_each(|&goal| visit(goal, goal));
+        while !self.front.is_empty() {
+            // On a large digraph, reading the rows in order saves more than the sort costs.
+            self.front.sort_unstable();
+            std::mem::swap(&mut self.front, &mut self.behind);
+            for head in self.behind.drain(..) {
+                for &tail in predecessors.of(head) {
+                    if self.seen.insert(tail.index()) {
+                        visit(tail, head);
+                        self.front.push(tail);
+                    }
+                }
+            }
+        }
     }
 }

@@ -67,6 +67,7 @@ impl Members {
                 break;
             }
         }
+        self.budget.note_success();
         self.suspects.retain(|&node| arcs.has_loop(node) && !self.members.contains(node));
         self.suspects.sort_unstable();
         self.suspects.dedup();

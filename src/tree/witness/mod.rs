@@ -46,7 +46,7 @@ use crate::graph::{Digraph, Node};
 pub struct Witness {
     arcs: Arcs,
     circuits: Circuits,
-    /// Built when first needed: with no root in doubt, MINTREE is MAXTREE.
+    /// Built when first needed: with no choice of roots, MINTREE is MAXTREE.
     sinks: Option<Sinks>,
 }
 
@@ -57,24 +57,45 @@ impl Witness {
         Self { circuits: Circuits::new(&arcs), sinks: None, arcs }
     }
 
+    /// Bounds the number of trees, and decides the loops when a bound is tight.
     fn filter_roots(
         &mut self,
-        trees: TreeCount,
+        mut trees: TreeCount,
         prunings: &mut Vec<Pruning>,
     ) -> Result<TreeCount, Infeasible> {
-        let (arcs, most) = (&self.arcs, self.arcs.loop_count());
-        if !arcs.has_open_roots() {
-            return trees.within(most, most);
+        if self.has_choice_of_roots(trees) {
+            let sinks = self.sinks.get_or_insert_with(|| Sinks::new(&self.arcs));
+            let fewest = sinks.count(&self.arcs);
+            trees = trees.within(fewest, self.arcs.loop_count())?;
+            if trees.max == fewest {
+                let known = prunings.len();
+                prunings.extend(sinks.outside_roots(&self.arcs).map(|r| Pruning::Remove(r, r)));
+                self.apply(&prunings[known..]);
+            }
         }
-        let sinks = self.sinks.get_or_insert_with(|| Sinks::new(arcs));
-        let fewest = sinks.count(arcs);
-        let trees = trees.within(fewest, most)?;
-        if trees.min == most {
-            prunings.extend(arcs.open_roots().map(|root| Pruning::Fix(root, root)));
-        } else if trees.max == fewest {
-            prunings.extend(sinks.outside_roots(arcs).map(|root| Pruning::Remove(root, root)));
+        if !self.has_choice_of_roots(trees) {
+            trees = trees.within(self.arcs.loop_count(), self.arcs.loop_count())?;
+            let known = prunings.len();
+            prunings.extend(self.arcs.open_roots().map(|root| Pruning::Fix(root, root)));
+            self.apply(&prunings[known..]);
         }
         Ok(trees)
+    }
+
+    /// If not, every potential root is a root in every forest.
+    #[inline]
+    fn has_choice_of_roots(&self, trees: TreeCount) -> bool {
+        self.arcs.has_open_roots() && trees.min.max(1) < self.arcs.loop_count()
+    }
+
+    #[inline]
+    fn apply(&mut self, prunings: &[Pruning]) {
+        for &pruning in prunings {
+            match pruning {
+                Pruning::Remove(tail, head) => self.remove_arc(tail, head),
+                Pruning::Fix(tail, head) => self.fix(tail, head),
+            }
+        }
     }
 
     /// Lets `note` write in each list of changes.
@@ -117,14 +138,7 @@ impl Plugin for Witness {
         trees: TreeCount,
         prunings: &mut Vec<Pruning>,
     ) -> Result<TreeCount, Infeasible> {
-        let known = prunings.len();
         let trees = self.filter_roots(trees, prunings)?;
-        for &pruning in &prunings[known..] {
-            match pruning {
-                Pruning::Remove(tail, head) => self.remove_arc(tail, head),
-                Pruning::Fix(tail, head) => self.fix(tail, head),
-            }
-        }
         let known = prunings.len();
         let outcome = self.circuits.filter(&mut self.arcs, prunings);
         if let Some(sinks) = &mut self.sinks {

@@ -9,9 +9,8 @@ use super::budget::Budget;
 use super::forest::Forest;
 use super::lists::Changes;
 use super::members::Members;
-use crate::graph::{Components, Node, Predecessors};
+use crate::graph::{Node, Predecessors};
 
-/// Surveying every anchor of a fresh start takes under three passes.
 const PASSES: u64 = 12;
 
 /// The number of a survey, from 1.
@@ -116,6 +115,7 @@ impl Sinks {
                 self.hang_or_survey(arcs, node);
             }
         }
+        self.budget.note_success();
         self.anchor_count
     }
 
@@ -142,17 +142,11 @@ impl Sinks {
         }
     }
 
+    /// The surveys that follow fit in the new budget: the sink components are disjoint.
     fn start_afresh(&mut self, arcs: &Arcs) {
-        let mut components = Components::default();
-        components.compute(arcs.order(), |node| arcs.others(node));
-        let mut is_anchored = vec![false; arcs.order()];
-        let is_first_in_sink = |&node: &Node| {
-            components.is_in_sink(node)
-                && !std::mem::replace(&mut is_anchored[components.of(node)], true)
-        };
-        let anchors: Vec<Node> = arcs.nodes().filter(is_first_in_sink).collect();
         let mut predecessors = Predecessors::default();
         predecessors.compute(arcs.order(), |node| arcs.others(node));
+        let anchors = predecessors.one_per_sink(arcs.nodes());
         self.forest = Forest::new(arcs.order());
         predecessors.spread(anchors.iter().copied(), |node, next| {
             if node == next { self.forest.anchor(node) } else { self.forest.attach(node, next) }
