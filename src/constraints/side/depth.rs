@@ -33,25 +33,40 @@ impl Model {
         let horizon = stated.clone().map(telling).max().unwrap_or(0);
         let mut predecessors = Predecessors::default();
         predecessors.compute(fathers.order(), |node| fathers.of(self.state(), node));
-        let agenda = nearest_first(self.state(), &fathers, &predecessors);
-        let bounds = stated.map(|span| (self.trailed(span.min), self.trailed(span.max))).collect();
+        let mut agenda = Agenda::new(fathers.order());
+        let distances = distances(self.state(), &fathers, &predecessors, &mut agenda);
+        let bounds = stated.zip(distances).map(|(span, distance)| {
+            let min = span.min.max(distance.map_or(horizon, |distance| distance.min(horizon)));
+            (self.trailed(min), self.trailed(span.max))
+        });
+        let bounds = bounds.collect();
         self.post(Depths { fathers, predecessors, bounds, horizon, agenda });
     }
 }
 
-/// All the nodes, in an order in which most need one revision.
-fn nearest_first(state: &State, fathers: &Fathers, predecessors: &Predecessors) -> Agenda {
-    let mut reached: Vec<bool> = fathers.nodes().map(|n| fathers.allows(state, n, n)).collect();
-    let mut nodes: Vec<Node> = fathers.nodes().filter(|&node| reached[node]).collect();
+/// Each node's distance to the roots, which revisions would only reach by counting up. All the nodes
+/// go on the agenda, the nearest first.
+fn distances(
+    state: &State,
+    fathers: &Fathers,
+    predecessors: &Predecessors,
+    agenda: &mut Agenda,
+) -> Vec<Option<i64>> {
+    let mut distances: Vec<_> =
+        fathers.nodes().map(|n| fathers.allows(state, n, n).then_some(0)).collect();
+    let mut reached: Vec<Node> = fathers.nodes().filter(|&n| distances[n].is_some()).collect();
     let mut next = 0;
-    while let Some(&node) = nodes.get(next) {
+    while let Some(&node) = reached.get(next) {
         next += 1;
-        let children = predecessors.of(node).iter();
-        nodes.extend(children.filter(|&&child| !std::mem::replace(&mut reached[child], true)));
+        for &child in predecessors.of(node) {
+            if distances[child].is_none() {
+                distances[child] = distances[node].map(|distance| distance + 1);
+                reached.push(child);
+            }
+        }
     }
-    let mut agenda = Agenda::new(fathers.order());
-    nodes.into_iter().chain(fathers.nodes()).for_each(|node| agenda.push(node));
-    agenda
+    reached.into_iter().chain(fathers.nodes()).for_each(|node| agenda.push(node));
+    distances
 }
 
 /// The depths from `min` to `max`; none if they cross.

@@ -126,6 +126,10 @@ impl Relations {
             standings[above].below |= lower.below | lower.itself;
             standings[above].not_above |= lower.not_above;
         }
+        // What is incomparable with one node of a path is off that path altogether.
+        for &(below, above) in order.steps.iter().filter(|_| order.paths) {
+            standings[below].not_above |= standings[above].not_above;
+        }
     }
 
     /// Passes bits from the block to neighbours, for as long as `pass` says that one gained any.
@@ -168,8 +172,10 @@ impl Relations {
                 let skipped = child.above & father.below;
                 let in_line = from_father_up & child.not_above;
                 let lost_above = child.above & !father.maybe_above;
-                let lost_below = if order.paths { father.below & !child.maybe_below } else { 0 };
-                reversed | skipped | in_line | lost_above | lost_below == 0
+                let lost_below = father.below & !child.maybe_below;
+                let joined = from_child_down & father.not_above;
+                reversed | skipped | in_line | lost_above == 0
+                    && (!order.paths || lost_below | joined == 0)
             })?;
         }
         Ok(())

@@ -205,3 +205,10 @@ fn incomparability_passes_to_ancestors() {
         filtered(rows, |model, vars| model.ancestry(vars, &[pair(2, 1)], &[pair(2, 3)], false));
     assert_eq!(left[1..], [vec![0], vec![1], vec![0, 1]]);
 }
+
+#[test]
+fn incomparable_nodes_do_not_share_a_path() {
+    let (mut model, vars) = model(&[vec![0], vec![0, 2, 3], vec![0, 1, 3], vec![0, 1, 2]]);
+    model.ancestry(&vars, &[], &[pair(1, 2)], true);
+    assert!(model.propagate().is_err());
+}
