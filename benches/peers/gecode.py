@@ -54,8 +54,9 @@ def cases(seed: int) -> list[Case]:
     found = [
         Case("queens 12, all", "queens", "n = 12;", all_solutions=True),
         Case("queens 28, first", "queens", "n = 28;"),
-        Case("queens 25 by pairs, first", "queens_pairs", "n = 25;"),
+        Case("queens 28 by pairs, first", "queens_pairs", "n = 28;"),
         Case("golomb 10", "golomb", "n = 10;"),
+        Case("golomb 11", "golomb", "n = 11;"),
         Case("magic 4, all", "magic", "n = 4;", all_solutions=True),
         Case("magic 5, first", "magic", "n = 5;"),
     ]

@@ -17,7 +17,7 @@
 mod annotations;
 mod builtins;
 mod check;
-mod differences;
+mod elimination;
 mod error;
 mod expression;
 mod graph;

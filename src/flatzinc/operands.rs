@@ -66,7 +66,7 @@ pub(super) fn set(expression: &Expression<'_>) -> Read<Set> {
 
 impl Operands {
     pub(super) fn too_large(value: i64) -> String {
-        format!("{value} is too large: variables stay within ±{}", IntVar::LIMIT - 1)
+        format!("{value} is too large: the limit is ±{}", IntVar::LIMIT - 1)
     }
 
     pub(super) fn add(&mut self, domain: Set, auxiliary: bool) -> VarId {

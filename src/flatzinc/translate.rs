@@ -34,7 +34,7 @@ impl Translation {
         model.stop = stop;
         let vars = declare(program, &mut model);
         let goal = program.objective.map(|goal| Goal::new(vars[goal.var], goal.maximize));
-        if program.has_contradictory_differences() {
+        if program.is_linearly_infeasible(None) {
             model.restrict(|_| Err(Conflict));
         }
         let met_limit = Rc::default();

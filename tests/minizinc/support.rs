@@ -101,6 +101,7 @@ type Definition = Box<dyn Fn(&[i64]) -> bool>;
 pub struct Case {
     pub random: Pcg64Mcg,
     domains: Vec<Vec<i64>>,
+    unbounded: Vec<usize>,
     constraints: String,
     definitions: Vec<Definition>,
     /// Variables that a definition gives, so that brute force need not try their values.
@@ -113,6 +114,7 @@ impl Case {
         Self {
             random,
             domains: vec![],
+            unbounded: vec![],
             constraints: String::new(),
             definitions: vec![],
             sums: vec![],
@@ -128,17 +130,23 @@ impl Case {
         Term::Var(self.domains.len() - 1)
     }
 
+    /// A `var int` that the constraints must keep among these values.
+    pub fn unbounded(&mut self, values: impl IntoIterator<Item = i64>) -> Term {
+        self.unbounded.push(self.domains.len());
+        self.var(values)
+    }
+
     /// An unbounded variable that the constraints must make equal to this sum.
     pub fn sum(&mut self, terms: Vec<(i64, Term)>) -> Term {
         self.sums.push((self.domains.len(), terms));
-        self.var([0])
+        self.unbounded([0])
     }
 
     /// A constant, a variable seen before, or a new one that may have holes.
     pub fn term(&mut self, min: i64, max: i64) -> Term {
         let fits = |var: &usize| {
             self.domains[*var].iter().all(|value| (min..=max).contains(value))
-                && self.sums.iter().all(|sum| sum.0 != *var)
+                && !self.unbounded.contains(var)
         };
         let old: Vec<usize> = (0..self.domains.len()).filter(fits).collect();
         let is_crowded = self.domains.iter().map(Vec::len).product::<usize>() > 1500;
@@ -187,8 +195,8 @@ impl Case {
     fn text(&mut self, goal: &str) -> String {
         let mut text = String::new();
         for (var, domain) in self.domains.iter().enumerate() {
-            let is_sum = self.sums.iter().any(|sum| sum.0 == var);
-            let kind = if is_sum { "int".into() } else { format!("{{{}}}", list(domain)) };
+            let is_unbounded = self.unbounded.contains(&var);
+            let kind = if is_unbounded { "int".into() } else { format!("{{{}}}", list(domain)) };
             text += &format!("var {kind}: v{var} :: output_var;\n");
         }
         let vars =

@@ -2,7 +2,7 @@
 
 use treesolve::flatzinc::Options;
 
-use crate::support::{run, run_all, solutions};
+use crate::support::{for_cases, list, run, run_all, solutions};
 
 const XYZ: &str = "var int: x :: output_var; var int: y :: output_var; var int: z :: output_var;";
 
@@ -51,6 +51,47 @@ fn a_free_unbounded_variable_stays_small() {
         &Options::default(),
     );
     assert!(solutions(&output)[0].iter().all(|value| value.abs() < 100), "{output}");
+}
+
+#[test]
+fn no_unbounded_variable_starves_the_others() {
+    let text = format!(
+        "{XYZ} var int: a; var int: b; var int: c; constraint int_lt(0, x); constraint int_lt(x, y);
+        constraint int_times(x, x, a); constraint int_times(y, y, b); constraint int_times(z, z, c);
+        constraint int_plus(a, b, c); solve satisfy;"
+    );
+    assert_eq!(solutions(&run(&text, &Options::default())).len(), 1);
+}
+
+/// Wide variables that the constraints keep small, so that elimination runs and brute force can too.
+#[test]
+fn linear_systems_on_unbounded_variables_match_brute_force() {
+    for_cases(400, |case| {
+        let vars = [(); 3].map(|()| case.unbounded(-3..=3));
+        for var in vars {
+            case.post(format!("int_ge({var}, -3)"), |_| true);
+            case.post(format!("int_lt({var}, 4)"), |_| true);
+        }
+        for _ in 0..4 {
+            let (weights, bound) = (case.ints(3, -4, 4), case.ints(1, -6, 4)[0]);
+            let call = format!("int_lin_le([{}], [{}], {bound})", list(&weights), list(vars));
+            case.post(call, move |v| {
+                weights.iter().zip(v).map(|(a, x)| a * x).sum::<i64>() <= bound
+            });
+        }
+        Some(vars[0])
+    });
+}
+
+#[test]
+fn an_optimum_that_only_a_sum_of_rows_shows_is_proved() {
+    let rows = [
+        "int_lin_le([1, 2], [x, y], 10)",
+        "int_lin_le([-2, -1, -1], [x, y, z], -30)",
+        "int_lin_le([1, -1], [x, y], 3)",
+    ];
+    let output = run(&model(&rows, "minimize z"), &Options::default());
+    assert!(output.ends_with("z = 18;\n----------\n==========\n"), "{output}");
 }
 
 #[test]
@@ -105,6 +146,7 @@ fn proofs_that_owe_nothing_to_the_limit_stand() {
     assert!(output.ends_with("z = 4;\n----------\n==========\n"), "{output}");
     for constraints in [
         &["int_lin_eq([2, 4], [x, y], 7)"][..],
+        &["int_lin_le([1, 2], [x, y], 10)", "int_lin_le([-2, -1], [x, y], -30)", "int_le(x, y)"],
         &["int_times(x, x, y)", "int_lt(y, 0)"],
         &["int_lt(x, y)", "int_le(y, z)", "int_lin_eq([1, -1], [x, z], 3)"],
     ] {

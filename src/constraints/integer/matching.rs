@@ -164,12 +164,8 @@ impl Propagator for Matching {
         }
         let outcome = self.filter(context);
         if self.pace == Pace::WhileUseful {
-            let longer = (self.rest + 1 + self.rest / 2).min(LONGEST_REST);
-            self.rest = match outcome {
-                Ok(false) => longer,
-                Ok(true) => self.rest - self.rest / 4,
-                Err(Conflict) => self.rest / 2,
-            };
+            let longer = (self.rest + 1 + self.rest / 4).min(LONGEST_REST);
+            self.rest = if outcome == Ok(false) { longer } else { self.rest / 2 };
             self.rested = 0;
         }
         outcome.map(drop)

@@ -18,6 +18,7 @@ mod parity;
 mod table;
 
 pub use linear::Relation;
+pub(crate) use linear::gcd;
 
 use crate::engine::{Conflict, IntVar, State};
 

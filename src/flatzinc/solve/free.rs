@@ -38,9 +38,39 @@ impl Pool {
     }
 }
 
+/// Before one vast variable is searched, all are asked to be small. Else the first would keep its
+/// smallest value while the second ran through all of its own.
+struct Fence {
+    vars: Vec<IntVar>,
+    /// The variable being asked, counted from 1; 0 before the first.
+    asked: Trailed<usize>,
+    /// The magnitude allowed, which grows with each restart.
+    radius: i64,
+}
+
+impl Fence {
+    fn is_half_built(&self, state: &State) -> bool {
+        (1..=self.vars.len()).contains(&self.asked.get(state))
+    }
+
+    fn decide(&self, state: &mut State) -> Option<Decision> {
+        let radius = self.radius;
+        let ask = |var| match state.min(var)..state.max(var) {
+            range if range.contains(&radius) => Some(Decision::AtMost(var, radius)),
+            range if range.contains(&(-radius - 1)) => Some(Decision::AtLeast(var, -radius)),
+            _ => None,
+        };
+        let mut rest = self.asked.get(state).max(1)..=self.vars.len();
+        let next = rest.find_map(|count| Some((count, ask(self.vars[count - 1])?)));
+        self.asked.set(state, next.map_or(self.vars.len() + 1, |(count, _)| count));
+        next.map(|(_, decision)| decision)
+    }
+}
+
 pub(super) struct Free {
     /// The model's own variables, and then all of them.
     pools: [Pool; 2],
+    fence: Fence,
     goal: Option<Goal>,
     /// By variable: the failures of its constraints and its decisions, as last counted.
     weights: Vec<f64>,
@@ -68,8 +98,11 @@ impl Free {
             vars.retain(|&var| goal.as_ref().is_none_or(|goal| goal.var != var));
             Pool { vars, fixed: model.trailed(0) }
         });
+        let vars = pools[1].vars.iter().copied().filter(|&var| model.state().size(var) >= VAST);
+        let fence = Fence { vars: vars.collect(), asked: model.trailed(0), radius: 1 << 10 };
         Self {
             pools,
+            fence,
             goal,
             weights: vec![1.0; len],
             failed_decisions: vec![0; len],
@@ -88,6 +121,7 @@ impl Free {
 
     pub(super) fn on_restart(&mut self) {
         (self.restarted, self.recount_at, self.last_conflict) = (true, 0, None);
+        self.fence.radius = self.fence.radius.saturating_mul(4);
     }
 
     pub(super) fn on_failure(&mut self, decision: Decision) {
@@ -112,6 +146,11 @@ impl Free {
     pub(super) fn decide(&mut self, model: &mut Model, primary_first: bool) -> Option<Decision> {
         self.recount(model);
         let state = model.state_mut();
+        if self.fence.is_half_built(state)
+            && let Some(decision) = self.fence.decide(state)
+        {
+            return Some(decision);
+        }
         let is_modest = |state: &State, var| (2..VAST).contains(&state.size(var));
         self.last_conflict = self.last_conflict.filter(|&var| is_modest(state, var));
         let [primary, all] = &mut self.pools;
@@ -120,6 +159,9 @@ impl Free {
             first.filter(|&var| is_modest(state, var)).or_else(|| all.pick(state, &self.weights))
         });
         match var {
+            Some(var) if state.size(var) >= VAST && self.hints[var].is_none() => {
+                self.fence.decide(state).or_else(|| self.split(state, var))
+            }
             Some(var) => self.split(state, var),
             None => self.probe(state, i64::MAX),
         }

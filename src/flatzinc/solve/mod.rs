@@ -134,9 +134,12 @@ impl<'a> Team<'a> {
 
         let mut report = self.report();
         report.statistics += dfs.statistics;
+        let (exhausted, to_beat) = (exhausted?, report.to_beat().load(Ordering::Relaxed));
         if !translation.met_limit.get() {
-            report.note_proof(exhausted?, dfs.bound());
-        } else if exhausted? {
+            report.note_proof(exhausted, dfs.bound());
+        } else if to_beat < i64::MAX && self.program.is_linearly_infeasible(Some(to_beat)) {
+            report.note_proof(true, to_beat);
+        } else if exhausted {
             log::warn!("nothing is proved: the search met the limit of ±2^62 on a variable");
         }
         Ok(())
