@@ -31,7 +31,12 @@ pub(super) fn admit(nodes: u64, arcs: u64, nodes_held: u64, arcs_held: u64) -> R
     let held = (nodes_held * BYTES_A_NODE + arcs_held * BYTES_AN_ARC) / 2;
     if !can_allocate(bytes.saturating_sub(held)) {
         let megabytes = bytes >> 20;
-        bail!("not enough memory: {nodes} nodes and {arcs} arcs need about {megabytes} MiB");
+        let size = match (nodes, arcs) {
+            (_, 0) => format!("{nodes} nodes"),
+            (0, _) => format!("{arcs} arcs"),
+            _ => format!("{nodes} nodes and {arcs} arcs"),
+        };
+        bail!("not enough memory: room for {size} takes about {megabytes} MiB");
     }
     Ok(())
 }

@@ -25,7 +25,6 @@ mod graphml;
 mod limits;
 mod options;
 mod output;
-mod queue;
 mod read;
 mod solution;
 mod source;

@@ -18,7 +18,6 @@ pub(super) use self::titles::cost_title;
 use super::ReadOptions;
 use super::draft::{Draft, counted};
 use super::error::{Place, Result, Shown, bail};
-use super::queue::{ArcQueue, Link};
 use super::source::Source;
 use crate::problem::Cost;
 
@@ -30,7 +29,6 @@ struct Table {
     header: Option<Row>,
     columns: Columns,
     decimals: Decimals,
-    arcs: ArcQueue,
     rows: u64,
     fatherless: u64,
     repeated_headers: u64,
@@ -57,7 +55,6 @@ pub(super) fn read(source: &mut Source, options: &ReadOptions, draft: &mut Draft
         header: header.cloned(),
         decimals: Decimals::new(options.decimal_comma, delimiter, costs),
         columns,
-        arcs: ArcQueue::default(),
         rows: 0,
         fatherless: 0,
         repeated_headers: 0,
@@ -69,7 +66,6 @@ pub(super) fn read(source: &mut Source, options: &ReadOptions, draft: &mut Draft
     while row.read(source, delimiter)? {
         table.add(&row, draft)?;
     }
-    table.add_arcs(draft)?;
     if header.is_none() && options.header.is_none() && options.skip_lines == 0 {
         doubts::about_first_row(first, table.rows, draft)?;
     }
@@ -90,11 +86,12 @@ impl Table {
             self.first_marked_row.get_or_insert(row.line);
         }
         self.rows += 1;
+        let child = draft.node(child)?;
         if father.is_empty() {
             self.fatherless += 1;
-            self.add_arcs(draft)?;
-            return draft.node(child).map(drop);
+            return Ok(());
         }
+        let father = draft.node(father)?;
         let cost = match self
             .columns
             .cost
@@ -105,11 +102,7 @@ impl Table {
             Some("") => draft.missing_cost(),
             Some(cell) => draft.cost(&self.decimals.plain(cell)?)?,
         };
-        if self.arcs.push([child, father], Link { cost, both: false, place: Place::Line(row.line) })
-        {
-            self.add_arcs(draft)?;
-        }
-        Ok(())
+        draft.link(child, father, cost, false)
     }
 
     /// The child and the father of a row that has the shape of the table.
@@ -133,10 +126,6 @@ impl Table {
             );
         }
         Ok((child, father))
-    }
-
-    fn add_arcs(&mut self, draft: &mut Draft) -> Result<()> {
-        self.arcs.drain(draft, |draft, [from, to], link| draft.link(from, to, link.cost, link.both))
     }
 
     fn report(&self, draft: &mut Draft) {

@@ -3,7 +3,6 @@
 use super::statement::{Keyword, Statement};
 use crate::formats::draft::Draft;
 use crate::formats::error::{Place, Result, Shown, bail};
-use crate::formats::queue::{ArcQueue, Link};
 use crate::formats::source::Source;
 use crate::formats::words::coordinate;
 use crate::graph::Node;
@@ -14,7 +13,6 @@ const NEWEST_FORMAT: u64 = 1;
 /// Adds statements to a draft, from a file and then from the options.
 #[derive(Default)]
 pub(in crate::formats) struct TreeReader {
-    arcs: ArcQueue,
     /// The N of `nodes N`.
     numbered: Option<u64>,
     /// Where each node was first named, unless `nodes` or `node` declares it.
@@ -37,7 +35,7 @@ impl TreeReader {
         while let Some((number, line)) = source.next_line()? {
             self.line(line, Place::Line(number), draft)?;
         }
-        self.add_arcs(draft)
+        Ok(())
     }
 
     #[inline]
@@ -49,17 +47,16 @@ impl TreeReader {
     ) -> Result<()> {
         let Some(mut statement) = Statement::open(line)? else { return Ok(()) };
         let keyword = statement.keyword();
-        if let Keyword::Arc | Keyword::Edge = keyword {
-            let (from, to) = (statement.name()?, statement.name()?);
-            let cost = optional_cost(&mut statement, draft)?;
-            if self.arcs.push([&from, &to], Link { cost, both: keyword == Keyword::Edge, place }) {
-                self.add_arcs(draft)?;
-            }
-            return statement.close();
+        if !matches!(keyword, Keyword::Arc | Keyword::Edge) {
+            draft.count_statement()?;
         }
-        self.add_arcs(draft)?;
-        draft.count_statement()?;
         match keyword {
+            Keyword::Arc | Keyword::Edge => {
+                let from = self.mention(&statement.name()?, place, draft)?;
+                let to = self.mention(&statement.name()?, place, draft)?;
+                let cost = optional_cost(&mut statement, draft)?;
+                draft.arc(from, to, cost, keyword == Keyword::Edge)?;
+            }
             Keyword::Root => self.root(&mut statement, place, draft)?,
             Keyword::Node => self.node(&mut statement, draft)?,
             Keyword::Nodes => self.nodes(statement.number("the number of nodes")?, draft)?,
@@ -79,8 +76,7 @@ impl TreeReader {
     }
 
     /// Settles what could not be judged before every line was read.
-    pub(in crate::formats) fn finish(mut self, draft: &mut Draft) -> Result<()> {
-        self.add_arcs(draft)?;
+    pub(in crate::formats) fn finish(self, draft: &mut Draft) -> Result<()> {
         let mut undeclared = self.undeclared.iter().zip(draft.builder.names.list());
         if let Some(count) = self.numbered
             && let Some((place, name)) = undeclared.find_map(|(&place, name)| Some((place?, name)))
@@ -99,12 +95,15 @@ impl TreeReader {
         Ok(())
     }
 
-    fn add_arcs(&mut self, draft: &mut Draft) -> Result<()> {
-        self.undeclared.resize(draft.builder.order(), None);
-        self.arcs.drain(draft, |draft, [from, to], link| {
-            self.undeclared.resize(draft.builder.order(), Some(link.place));
-            draft.arc(from, to, link.cost, link.both)
-        })
+    #[inline]
+    fn mention(&mut self, name: &str, place: Place, draft: &mut Draft) -> Result<Node> {
+        let known = draft.builder.order();
+        let node = draft.node(name)?;
+        if node.index() == known {
+            self.undeclared.resize(known, None);
+            self.undeclared.push(Some(place));
+        }
+        Ok(node)
     }
 
     fn declare(&mut self, node: Node) {
@@ -115,10 +114,9 @@ impl TreeReader {
 
     fn root(&mut self, statement: &mut Statement, place: Place, draft: &mut Draft) -> Result<()> {
         let nodes = match statement.name_or_all()? {
-            Some(name) => Nodes::One(draft.node(&name)?),
+            Some(name) => Nodes::One(self.mention(&name, place, draft)?),
             None => Nodes::All,
         };
-        self.undeclared.resize(draft.builder.order(), Some(place));
         let cost = optional_cost(statement, draft)?;
         draft.builder.root(nodes, cost);
         Ok(())

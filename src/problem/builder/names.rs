@@ -19,7 +19,6 @@ pub(crate) struct Names {
     by_long_text: FxHashMap<Box<str>, Node>,
 }
 
-#[derive(Clone, Copy)]
 enum Key<'a> {
     Number(usize),
     Short([u8; 12]),
@@ -53,18 +52,7 @@ impl<'a> Key<'a> {
 impl Names {
     #[inline]
     pub(crate) fn find(&self, name: &str) -> Option<Node> {
-        self.get(Key::of(name))
-    }
-
-    /// Faster than one [`find`](Self::find) after another, since its cache misses overlap.
-    pub(crate) fn find_all<'a>(&self, names: impl Iterator<Item = &'a str>) -> Vec<Option<Node>> {
-        let keys: Vec<_> = names.map(Key::of).collect();
-        keys.iter().map(|&key| self.get(key)).collect()
-    }
-
-    #[inline(always)]
-    fn get(&self, key: Key) -> Option<Node> {
-        match key {
+        match Key::of(name) {
             Key::Number(number @ 1..) if number <= self.in_order => Some(Node::new(number - 1)),
             Key::Number(number) => {
                 Some(Node::new(self.by_number.get(number)?.checked_sub(1)? as usize))

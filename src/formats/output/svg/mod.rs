@@ -88,8 +88,19 @@ impl Drawing<'_> {
         Ok(())
     }
 
+    /// Between levels an arc joins the facing sides of its marks, or a flat one would pass behind
+    /// a sibling.
     fn ends(&self, node: Node) -> Option<(Point, Point)> {
-        Some((self.layout.points[node], self.layout.points[self.shape.above(node)?]))
+        let father = self.shape.above(node)?;
+        let (mut from, mut to) = (self.layout.points[node], self.layout.points[father]);
+        let reach = Mark::of(self.shape, node).height / 2.0;
+        let is_mapped =
+            [node, father].iter().any(|&end| self.shape.instance.position(end).is_some());
+        if !is_mapped && from.y - to.y > 4.0 * reach {
+            from.y -= reach;
+            to.y += reach;
+        }
+        Some((from, to))
     }
 
     /// Each root comes last in its tree, so that its children do not hide it.
