@@ -41,7 +41,7 @@ pub(super) struct Job {
 impl Plan {
     /// Finds now what would otherwise stop the benchmark half-way.
     pub(super) fn validate(&self) -> Result<()> {
-        self.subjects().try_for_each(|subject| match subject {
+        self.subjects().try_for_each(|(_, subject)| match subject {
             Subject::Generated { order, density, .. } => {
                 Ok(Generator::new(order, density).validate()?)
             }
@@ -55,10 +55,10 @@ impl Plan {
     /// instance and a seed, so the runs that a ratio compares are made on one machine.
     pub(super) fn jobs(&self) -> impl Iterator<Item = (Subject<'_>, Vec<Job>)> {
         let (part, parts) = self.shard.map_or((1, 1), |shard| (shard.part(), shard.parts()));
-        let mut turns = (1..=parts).cycle();
-        self.subjects().map(move |subject| {
-            let seeds = self.seeds.iter().filter(|_| turns.next() == Some(part));
-            (subject, seeds.flat_map(|&seed| self.trial(subject, seed)).collect())
+        self.subjects().map(move |(rank, subject)| {
+            let trials = (rank * self.seeds.len() as u64..).zip(&self.seeds);
+            let ours = trials.filter(|(trial, _)| trial % u64::from(parts) + 1 == u64::from(part));
+            (subject, ours.flat_map(|(_, &seed)| self.trial(subject, seed)).collect())
         })
     }
 
@@ -66,13 +66,17 @@ impl Plan {
         self.jobs().flat_map(|(_, jobs)| jobs).map(|job| job.key)
     }
 
-    fn subjects(&self) -> Box<dyn Iterator<Item = Subject<'_>> + '_> {
+    /// A grid is run in rounds of one digraph a cell, so that a slow spell of the machine falls on
+    /// all cells alike. Ranks count cell by cell, so that each shard gets some of every cell.
+    fn subjects(&self) -> Box<dyn Iterator<Item = (u64, Subject<'_>)> + '_> {
         match &self.subjects {
-            Subjects::Files(paths) => Box::new(paths.iter().map(|path| Subject::File(path))),
+            Subjects::Files(paths) => Box::new((0..).zip(paths.iter().map(|p| Subject::File(p)))),
             Subjects::Grid { orders, densities, instances } => {
-                let cells = orders.iter().flat_map(|&n| densities.iter().map(move |&d| (n, d)));
-                Box::new(cells.flat_map(|(order, density)| {
-                    (0..*instances).map(move |seed| Subject::Generated { order, density, seed })
+                Box::new((0..*instances).flat_map(move |seed| {
+                    let cells = orders.iter().flat_map(|&n| densities.iter().map(move |&d| (n, d)));
+                    (0..).zip(cells).map(move |(cell, (order, density))| {
+                        (cell * instances + seed, Subject::Generated { order, density, seed })
+                    })
                 }))
             }
         }
