@@ -47,6 +47,17 @@ impl Random {
         self.fraction() < probability
     }
 
+    /// An exponential number of mean 1. The system's logarithm differs between machines, so this
+    /// keeps to exactly rounded operations.
+    #[inline]
+    pub(crate) fn exponential(&mut self) -> f64 {
+        const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
+        let (bits, one) = ((1.0 - self.fraction()).to_bits(), 1f64.to_bits());
+        let halvings = (one >> FRACTION_BITS) - (bits >> FRACTION_BITS);
+        let mantissa = f64::from_bits(bits & ((1 << FRACTION_BITS) - 1) | one);
+        halvings as f64 * std::f64::consts::LN_2 - log_ratio((mantissa - 1.0) / (mantissa + 1.0))
+    }
+
     pub(crate) fn shuffle<T>(&mut self, items: &mut [T]) {
         for last in (1..items.len()).rev() {
             items.swap(last, self.index(last + 1));
@@ -60,4 +71,10 @@ fn scramble(seed: u64) -> u64 {
     bits = (bits ^ (bits >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
     bits = (bits ^ (bits >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
     bits ^ (bits >> 31)
+}
+
+/// `ln((1 + z) / (1 - z))`, to ten digits for `z` up to a third.
+#[inline]
+pub(crate) fn log_ratio(z: f64) -> f64 {
+    2.0 * z * (0..10).rev().fold(0.0, |sum, term| sum * z * z + 1.0 / f64::from(2 * term + 1))
 }

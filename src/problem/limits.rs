@@ -53,6 +53,26 @@ impl Limits {
         limits
     }
 
+    /// The numbers of children that both `children` and `degree` allow.
+    pub(super) fn children_of(&self, node: Node, is_root: bool) -> Range {
+        let [children, degree] = [&self.children, &self.degree]
+            .map(|table| table.as_ref().map_or(Range::ANY, |t| t[node]));
+        let own_arc = u64::from(!is_root);
+        let max = degree.max.checked_sub(own_arc);
+        let left =
+            max.map_or(Range::new(..0), |max| Range::new(degree.min.saturating_sub(own_arc)..=max));
+        children.intersection(left)
+    }
+
+    pub(super) fn load_as_root(&self, node: Node) -> Range {
+        self.load.as_ref().map_or(Range::ANY, |ranges| ranges[node])
+    }
+
+    pub(super) fn load_as_child(&self, node: Node) -> Range {
+        let capacity = self.capacity.as_ref().map_or(Range::ANY, |ranges| ranges[node]);
+        self.load_as_root(node).intersection(capacity)
+    }
+
     /// Whether some rule speaks of more than a node and its neighbours.
     pub(crate) fn bear_on_paths(&self) -> bool {
         let tables = [&self.depth, &self.load, &self.capacity];

@@ -1,4 +1,19 @@
 //! A forest problem as plain data: build it, solve it, check a solution.
+//!
+//! ```
+//! use treesolve::problem::{InstanceBuilder, Nodes, Objective, Options, Range, Rule, Status};
+//!
+//! let mut builder = InstanceBuilder::new();
+//! let [hub, a, b] = ["hub", "a", "b"].map(|name| builder.node(name));
+//! builder.root(hub, 0).edge(hub, a, 4).edge(hub, b, 1).edge(a, b, 5);
+//! builder.rule(Rule::Children(Nodes::All, Range::new(..=1)));
+//! builder.objective(Objective::MinimizeCost);
+//!
+//! let outcome = builder.build()?.solve(&Options::default())?;
+//! assert_eq!(outcome.status, Status::Optimal);
+//! assert_eq!(outcome.forest.map(|forest| forest.cost()), Some(6.into()));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod annealing;
 mod builder;
@@ -19,12 +34,12 @@ mod solve;
 mod translation;
 mod unconstrained;
 
-pub use builder::*;
+pub use builder::{BuildError, InstanceBuilder};
 pub use check::Violation;
-pub use cost::*;
-pub use diagnosis::*;
+pub use cost::{Cost, ParseCostError};
+pub use diagnosis::{Cause, ConflictingRules, Reason};
 pub use forest::Forest;
-pub use generator::*;
+pub use generator::{GenerateError, Generator, RandomCosts};
 pub use instance::{Instance, Objective};
 pub use options::{Domains, Options, Outcome, Progress, Shard, SolveError, Status, Strategy, Task};
 pub use rule::{Nodes, Range, Rule};

@@ -3,40 +3,31 @@
 use super::{Instance, Range};
 use crate::engine::Stop;
 use crate::graph::weighted::{Arborescence, Link, LinkId, Rows, Unfinished, Weight};
-use crate::graph::{Components, Node, Predecessors};
+use crate::graph::{Node, Predecessors};
 
-/// A forest of `trees` trees, in linear time. That number must lie between the number of sink
-/// components and the number of potential roots, and every node must reach a potential root.
-pub(super) fn any_forest(instance: &Instance, trees: usize) -> Vec<Option<Node>> {
+/// A forest with the fewest allowed trees, or the most when maximising, in linear time.
+///
+/// Every number from the sink components to the potential roots has a forest: these are the bounds
+/// of the `tree` propagators, without the dominators that only their filtering needs.
+pub(super) fn any_forest(instance: &Instance, allowed: &[Range]) -> Option<Vec<Option<Node>>> {
     let graph = &instance.graph;
-    let successors = |node| graph.successors(node).iter().copied();
-    let mut roots: Vec<Node> = graph.nodes().filter(|&n| graph.find_arc(n, n).is_some()).collect();
-    if trees < roots.len() {
-        let mut components = Components::default();
-        components.compute(graph.order(), successors);
-        let mut has_root = vec![false; graph.order()];
-        // The first potential root of each sink component goes to the front.
-        roots.sort_by_cached_key(|&root| {
-            !components.is_in_sink(root)
-                || std::mem::replace(&mut has_root[components.of(root)], true)
-        });
-        roots.truncate(trees);
-    }
     let mut predecessors = Predecessors::default();
-    predecessors.compute(graph.order(), successors);
+    predecessors.compute(graph.order(), |node| graph.successors(node).iter().copied());
+    let candidates: Vec<Node> = graph.nodes().filter(|&n| graph.find_arc(n, n).is_some()).collect();
+    let mut roots = match candidates.len() {
+        0 | 1 => candidates.clone(),
+        _ => predecessors.one_per_sink(candidates.iter().copied()),
+    };
+    let possible = Range::new(roots.len() as u64..=candidates.len() as u64);
+    let mut counts = allowed.iter().map(|r| r.intersection(possible)).filter(|r| r.min <= r.max);
+    let trees = if instance.maximizes() { counts.next_back()?.max } else { counts.next()?.min };
+
     let mut fathers = vec![None; graph.order()];
     roots.iter().for_each(|&root| fathers[root] = Some(root));
-    let (mut reached, mut next) = (roots, 0);
-    while let Some(&father) = reached.get(next) {
-        next += 1;
-        for &child in predecessors.of(father) {
-            if fathers[child].is_none() {
-                fathers[child] = Some(father);
-                reached.push(child);
-            }
-        }
-    }
-    fathers
+    let spare = candidates.into_iter().filter(|&node| fathers[node].is_none());
+    roots.extend(spare.take(trees as usize - roots.len()));
+    predecessors.spread(roots, |node, father| fathers[node] = Some(father));
+    fathers.iter().all(Option::is_some).then_some(fathers)
 }
 
 /// The forest of least score whose number of trees lies in one of these increasing ranges.

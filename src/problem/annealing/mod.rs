@@ -18,7 +18,6 @@ mod lineage;
 mod loads;
 mod moves;
 mod penalties;
-mod ranges;
 mod route;
 #[cfg(test)]
 mod tests;

@@ -1,6 +1,7 @@
 //! How far a forest is from the rules, and what that costs.
 
 use crate::problem::Range;
+use crate::problem::limits::Limits;
 
 /// The families of rules. Each has its own weight.
 #[derive(Clone, Copy)]
@@ -93,5 +94,13 @@ impl Weights {
                 if mostly_broken { *weight * factor } else { (*weight / factor).max(floor / unit) };
         }
         self.samples = 0;
+    }
+}
+
+impl Limits {
+    pub(super) fn distance_to_trees(&self, count: u64) -> i64 {
+        let next = self.trees.partition_point(|range| range.max < count);
+        let around = self.trees.iter().skip(next.saturating_sub(1)).take(2);
+        around.map(|&range| distance(range, count, 0)).min().unwrap_or(1)
     }
 }

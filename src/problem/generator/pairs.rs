@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::random::Random;
+use crate::random::{Random, log_ratio};
 
 /// From this probability on, one draw for each trial is the cheaper way.
 const DENSE: f64 = 0.25;
@@ -43,23 +43,4 @@ impl<'a> Trials<'a> {
             usize::MAX
         }
     }
-}
-
-impl Random {
-    /// An exponential number of mean 1. The system's logarithm differs between machines, so this
-    /// keeps to exactly rounded operations.
-    #[inline]
-    pub(crate) fn exponential(&mut self) -> f64 {
-        const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
-        let (bits, one) = ((1.0 - self.fraction()).to_bits(), 1f64.to_bits());
-        let halvings = (one >> FRACTION_BITS) - (bits >> FRACTION_BITS);
-        let mantissa = f64::from_bits(bits & ((1 << FRACTION_BITS) - 1) | one);
-        halvings as f64 * std::f64::consts::LN_2 - log_ratio((mantissa - 1.0) / (mantissa + 1.0))
-    }
-}
-
-/// `ln((1 + z) / (1 - z))`, to ten digits for `z` up to a third.
-#[inline]
-fn log_ratio(z: f64) -> f64 {
-    2.0 * z * (0..10).rev().fold(0.0, |sum, term| sum * z * z + 1.0 / f64::from(2 * term + 1))
 }

@@ -4,6 +4,8 @@ use super::{Effort, Race, Worker};
 use crate::problem::annealing::Annealer;
 use crate::search::Statistics;
 
+const MOVES_PER_NODE: u64 = 200;
+const MOST_MOVES: u64 = 500_000;
 const EFFORT_PER_MOVE: Effort = 100;
 
 pub(super) struct Local<'a> {
@@ -26,12 +28,11 @@ impl Worker for Local<'_> {
             self.solutions_seen = board.solutions();
             self.annealer.adopt(board.best()?.fathers());
         }
-        let moves = 200 * self.race.instance.order() as u64;
-        if let Some(fathers) = self.annealer.run(moves.min(500_000), &self.race.stop) {
+        let moves = (MOVES_PER_NODE * self.race.instance.order() as u64).min(MOST_MOVES);
+        if let Some(fathers) = self.annealer.run(moves, &self.race.stop) {
             board.offer(fathers);
-            self.solutions_seen += u64::from(board.solutions() > self.solutions_seen);
         }
-        Some(EFFORT_PER_MOVE * moves.min(500_000))
+        Some(EFFORT_PER_MOVE * moves)
     }
 
     fn statistics(&self) -> Statistics {

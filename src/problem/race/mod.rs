@@ -16,7 +16,12 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 use board::Board;
+use exhaustive::Exhaustive;
 pub(super) use exhaustive::brancher;
+use improver::Improver;
+use local::Local;
+use prover::Prover;
+use seeker::Seeker;
 
 use super::limits::Limits;
 use super::translation::{Purpose, Translation};
@@ -44,6 +49,19 @@ trait Worker {
     fn work(&mut self) -> Option<Effort>;
 
     fn statistics(&self) -> Statistics;
+}
+
+/// The member that has spent the least for its share takes the next turn on its thread.
+struct Member<'a> {
+    worker: Box<dyn Worker + 'a>,
+    share: u64,
+    spent: Effort,
+}
+
+impl<'a> Member<'a> {
+    fn new(worker: impl Worker + 'a, share: u64, handicap: Effort) -> Self {
+        Self { worker: Box::new(worker), share, spent: handicap }
+    }
 }
 
 pub(super) fn race(
@@ -75,6 +93,9 @@ pub(super) fn race(
 impl Race<'_> {
     /// With several threads the calling one only reports, so that no long turn holds up the news.
     fn run_threads(&self, report: &mut dyn FnMut()) -> Statistics {
+        if self.instance.objective.is_some() {
+            self.board.raise_bound(self.instance.trivial_bound());
+        }
         if self.options.thread_count() == 1 {
             return self.run_thread(0, report);
         }
@@ -99,46 +120,45 @@ impl Race<'_> {
 
     fn run_thread(&self, thread: usize, report: &mut dyn FnMut()) -> Statistics {
         let _close_even_on_panic = self.board.closer();
-        let mut team: Vec<_> =
-            self.team(thread).into_iter().map(|(w, share)| (0, w, share)).collect();
+        let mut team = self.team(thread);
         while !self.stop.is_due() {
-            team.sort_by_key(|&(spent, ..)| spent);
+            team.sort_by_key(|member| member.spent);
             let solutions = self.board.solutions();
-            let turn =
-                team.iter_mut().enumerate().find_map(|(i, member)| Some((i, member.1.work()?)));
-            let Some((index, effort)) = turn else { break };
-            let (spent, _, share) = team[index];
+            let mut turns = team.iter_mut().map(|member| member.worker.work()).enumerate();
+            let Some((index, Some(effort))) = turns.find(|turn| turn.1.is_some()) else { break };
+            let Member { spent, share, .. } = team[index];
             // A worker that was idle does not save up turns, and one that improves keeps its turn.
-            team[..index].iter_mut().for_each(|idle| idle.0 = spent);
+            team[..index].iter_mut().for_each(|idle| idle.spent = spent);
             let discount = if self.board.solutions() > solutions { 4 } else { 1 };
-            team[index].0 += 1 + effort / (share * discount);
+            team[index].spent += 1 + effort / (share * discount);
             report();
         }
         let mut statistics = Statistics::default();
-        team.iter().for_each(|(_, worker, _)| statistics += worker.statistics());
+        team.iter().for_each(|member| statistics += member.worker.statistics());
         statistics
     }
 
-    /// The workers of a thread, each with its share of the effort.
-    fn team(&self, thread: usize) -> Vec<(Box<dyn Worker + '_>, u64)> {
+    fn team(&self, thread: usize) -> Vec<Member<'_>> {
         let seed = self.options.seed.wrapping_add(thread as u64);
         if self.options.strategy != Strategy::Auto {
-            return vec![(Box::new(exhaustive::Exhaustive::new(self, seed)), 1)];
+            return vec![Member::new(Exhaustive::new(self, seed), 1, 0)];
         }
         let optimizes = self.instance.objective.is_some();
         let improves = thread > 0 || self.options.thread_count() == 1;
-        let mut team: Vec<(Box<dyn Worker>, u64)> = Vec::new();
+        // A first bound takes many passes over the arcs, which a first solution must not wait for.
+        let pass = 100 * self.instance.graph.arc_count() as Effort;
+        let mut team = Vec::new();
         if improves {
-            team.push((Box::new(local::Local::new(self, seed)), if optimizes { 4 } else { 1 }));
+            team.push(Member::new(Local::new(self, seed), if optimizes { 4 } else { 1 }, 0));
         }
         if improves || !optimizes {
-            team.push((Box::new(seeker::Seeker::new(self, seed)), 6));
+            team.push(Member::new(Seeker::new(self, seed), 6, pass));
         }
         if optimizes && thread == 0 {
-            team.push((Box::new(prover::Prover::new(self)), 6));
+            team.push(Member::new(Prover::new(self), 6, 6 * pass));
         }
         if optimizes && improves {
-            team.push((Box::new(improver::Improver::new(self, seed)), 1));
+            team.push(Member::new(Improver::new(self, seed), 1, 100 * pass));
         }
         team
     }

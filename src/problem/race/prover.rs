@@ -34,7 +34,6 @@ impl Worker for Prover<'_> {
     fn work(&mut self) -> Option<Effort> {
         let race = self.race;
         let (translation, brancher, probing) = self.search.get_or_insert_with(|| {
-            race.board.raise_bound(race.instance.trivial_bound());
             let mut translation = race.translate(Purpose::Optimum);
             let (brancher, goal) =
                 (optimizing_brancher(race, &mut translation), race.goal(&translation));

@@ -59,7 +59,8 @@ impl Worker for Seeker<'_> {
         let step = dfs.run_for(&mut translation.model, brancher, visits);
         self.race.post(step, translation);
         self.statistics = dfs.statistics;
-        Some(effort(translation) - before)
+        let scanned = visits * self.race.instance.graph.arc_count() as Effort;
+        Some(effort(translation) - before + scanned)
     }
 
     fn statistics(&self) -> Statistics {

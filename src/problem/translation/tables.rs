@@ -30,10 +30,10 @@ impl Tables<'_> {
     /// The stated ranges, cut to what a node's children can bring.
     pub(super) fn loads(&self) -> Option<Vec<RangeInclusive<u64>>> {
         self.limits.load.as_ref().or(self.limits.capacity.as_ref())?;
-        let as_child = |node| self.capacity(node).min(range_of(&self.limits.load, node).max);
+        let as_child = |node| self.limits.load_as_child(node).max;
         let fullest_child = self.instance.graph.nodes().map(as_child).max()?;
         Some(self.each(|node| {
-            let Range { min, max } = range_of(&self.limits.load, node);
+            let Range { min, max } = self.limits.load_as_root(node);
             let brought = fullest_child.saturating_mul(self.most_children(node));
             min..=max.min(brought.saturating_add(self.instance.demands[node]))
         }))
@@ -74,7 +74,7 @@ impl Tables<'_> {
     }
 
     fn capacity(&self, node: Node) -> u64 {
-        range_of(&self.limits.capacity, node).max
+        self.limits.load_as_child(node).max
     }
 
     fn most_children(&self, node: Node) -> u64 {
@@ -84,16 +84,10 @@ impl Tables<'_> {
 
     fn child_ranges(&self, node: Node) -> ChildRanges {
         let clamp = |count: u64| count.min(self.instance.order() as u64 + 1) as i64;
-        let children = range_of(&self.limits.children, node);
-        let degree = range_of(&self.limits.degree, node);
-        let beside = |own_links: i64| {
-            let min = clamp(children.min).max(clamp(degree.min) - own_links);
-            (min, clamp(children.max).min(clamp(degree.max) - own_links))
+        let range = |is_root| {
+            let Range { min, max } = self.limits.children_of(node, is_root);
+            (clamp(min), if min <= max { clamp(max) } else { -1 })
         };
-        ChildRanges { as_root: beside(i64::from(!self.may_be_root(node))), as_child: beside(1) }
+        ChildRanges { as_root: range(self.may_be_root(node)), as_child: range(false) }
     }
-}
-
-fn range_of(table: &Option<Vec<Range>>, node: Node) -> Range {
-    table.as_ref().map_or(Range::ANY, |table| table[node])
 }
