@@ -50,7 +50,7 @@ impl Program {
                 }
             }
         }
-        system.is_contradictory()
+        system.reaches_contradiction()
     }
 }
 
@@ -92,7 +92,7 @@ impl System {
         signs
     }
 
-    fn is_contradictory(mut self) -> bool {
+    fn reaches_contradiction(mut self) -> bool {
         let mut effort = 0;
         while self.0.get(&Sum::new()).is_none_or(|&bound| bound >= 0) {
             let pairs = self.signs().into_iter().map(|(var, [below, above])| (below * above, var));
