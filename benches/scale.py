@@ -48,7 +48,9 @@ ROOTS: dict[str, Callable[[int], list[str]]] = {
     "one": lambda _: ["root 1"],
     "all": lambda _: ["root *"],
     "all-1tree": lambda _: ["root *", "trees 1"],
-    "100-1tree": lambda order: [f"root {n}" for n in range(1, order, order // 100)] + ["trees 1"],
+    "100-1tree": lambda order: (
+        [f"root {n}" for n in range(1, order, order // 100)] + ["trees 1"]
+    ),
 }
 
 FAMILIES = [f"{shape}/{roots}" for shape in SHAPES for roots in ROOTS]
@@ -72,14 +74,25 @@ def write_instance(folder: Path, family: str, order: int) -> Path:
         with draft.open("w") as file:
             file.write(f"nodes {order}\n")
             file.writelines(f"{line}\n" for line in ROOTS[roots](order))
-            file.writelines(f"{line}\n" for line in SHAPES[shape](order, random.Random(order)))
+            file.writelines(
+                f"{line}\n" for line in SHAPES[shape](order, random.Random(order))
+            )
         draft.rename(path)
     return path
 
 
 def solve(binary: Path, path: Path, search: str, seed: int) -> Run:
     """Run treesolve once."""
-    command = [str(binary), str(path), "--search", search, "--seed", str(seed), "--output", "json"]
+    command = [
+        str(binary),
+        str(path),
+        "--search",
+        search,
+        "--seed",
+        str(seed),
+        "--output",
+        "json",
+    ]
     with tempfile.TemporaryFile() as output:
         start = time.perf_counter()
         _, status, usage = os.wait4(subprocess.Popen(command, stdout=output).pid, 0)
@@ -99,7 +112,10 @@ def report(args: argparse.Namespace, folder: Path) -> None:
         before = None
         for order in args.orders:
             path = write_instance(folder, family, order)
-            runs = [solve(args.binary, path, args.search, seed) for seed in range(args.seeds)]
+            runs = [
+                solve(args.binary, path, args.search, seed)
+                for seed in range(args.seeds)
+            ]
             seconds = statistics.median(run.solve_seconds for run in runs)
             wall = statistics.median(run.wall_seconds for run in runs)
             peak = max(run.peak_mib for run in runs)
@@ -117,7 +133,9 @@ def main() -> None:
     parser.add_argument("--orders", type=int, nargs="+", default=[10_000, 100_000])
     parser.add_argument("--families", nargs="+", choices=FAMILIES, default=FAMILIES)
     parser.add_argument("--seeds", type=int, default=5, help="runs of each instance")
-    parser.add_argument("--keep", type=Path, help="an existing folder to keep the instances in")
+    parser.add_argument(
+        "--keep", type=Path, help="an existing folder to keep the instances in"
+    )
     args = parser.parse_args()
     if min(args.orders) < 100 or args.seeds < 1:
         parser.error("orders start at 100, and seeds at 1")

@@ -13,7 +13,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from pychoco import Model
+from pychoco.model import Model
 
 CELLS = ["100,0.75", "200,0.25", "200,0.75", "1000,0.01", "1000,0.5"]
 
@@ -70,7 +70,9 @@ def compare(args: argparse.Namespace, cell: str, path: Path) -> str:
     ours: list[float] = []
     for seed in range(args.instances):
         shape = ["--order", order, "--density", density, "--seed", str(seed)]
-        subprocess.check_call([str(args.binary), "--quiet", "generate", *shape, "-o", str(path)])
+        subprocess.check_call(
+            [str(args.binary), "--quiet", "generate", *shape, "-o", str(path)]
+        )
         ours += [time_treesolve(args.binary, path, run) for run in range(args.runs)]
         theirs.append(time_choco(path, seed))
     choco, treesolve = statistics.median(theirs), statistics.median(ours)
@@ -83,8 +85,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cells", nargs="*", default=CELLS, metavar="ORDER,DENSITY")
     parser.add_argument("--binary", type=Path, default=Path("target/release/treesolve"))
-    parser.add_argument("--instances", type=int, default=3, help="digraphs for each cell")
-    parser.add_argument("--runs", type=int, default=5, help="seeds of treesolve on each digraph")
+    parser.add_argument(
+        "--instances", type=int, default=3, help="digraphs for each cell"
+    )
+    parser.add_argument(
+        "--runs", type=int, default=5, help="seeds of treesolve on each digraph"
+    )
     args = parser.parse_args()
     if args.instances < 1 or args.runs < 1:
         parser.error("--instances and --runs start at 1")
