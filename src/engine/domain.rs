@@ -74,12 +74,14 @@ impl Marks {
             let first_word = self.allocate(span as usize + 1, 0);
             let words = &mut self.words[first_word as usize..];
             let (mut index, mut word) = (0, 0);
-            for &value in values {
-                let position = value.wrapping_sub(origin) as usize;
-                word = if position / 64 == index { word } else { 0 } | 1 << (position % 64);
-                index = position / 64;
-                words[index] = word;
+            for position in values.iter().map(|value| value.wrapping_sub(origin) as usize) {
+                if position / 64 != index {
+                    words[index] = std::mem::take(&mut word);
+                    index = position / 64;
+                }
+                word |= 1 << (position % 64);
             }
+            words[index] = word;
             Layout::Dense { first_word, origin }
         } else {
             let first_value = offset(self.listed.len());

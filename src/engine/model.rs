@@ -209,6 +209,11 @@ impl Model {
     pub(crate) fn push_level(&mut self) {
         debug_assert!(!self.failed && self.scheduler.is_idle());
         debug_assert_eq!(self.dispatched, self.state.log.len());
+        if self.levels.capacity() == 0 {
+            // A descent changes about every variable, and growing by copies touches twice the memory.
+            self.levels.reserve(self.state.vars().len());
+            self.state.log.reserve(2 * self.state.vars().len());
+        }
         self.levels.push(Level {
             log: self.state.log.len(),
             trail: self.state.trail.mark(),

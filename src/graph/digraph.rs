@@ -51,7 +51,10 @@ impl Digraph {
         for row in rows {
             let start = heads.len();
             // Internal iteration is much the faster on bit sets.
-            row.into_iter().for_each(|head| heads.push(head));
+            heads = row.into_iter().fold(heads, |mut heads, head| {
+                heads.push(head);
+                heads
+            });
             debug_assert!(heads[start..].is_sorted_by(|a, b| a < b));
             first_arc.push(ArcId::new(heads.len()));
         }

@@ -37,7 +37,7 @@ impl Blobs {
     pub(super) fn new(order: usize) -> Self {
         let names: Vec<Node> = (0..order).map(Node::new).collect();
         let members = names.iter().map(|&next| Member { next, size: 1, father: None }).collect();
-        Self { leaders: names.clone(), names, members, contractions: Vec::new() }
+        Self { leaders: names.clone(), names, members, contractions: Vec::with_capacity(order) }
     }
 
     #[inline]

@@ -58,7 +58,7 @@ impl Certificates {
         let len = arcs.order() + 1;
         let fans = vec![(NO_FAN, [NOWHERE; 2]); len];
         let holders = Holders { fans, lacking: arcs.nodes().rev().collect() };
-        Self { holders, watches: Lists::new(len), sweep_at: 8 * len, issued: 0 }
+        Self { holders, watches: Lists::new(len, 4 * len), sweep_at: 8 * len, issued: 0 }
     }
 
     /// Forgets all fans. These nodes get new ones, in this order.

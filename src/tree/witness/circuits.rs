@@ -14,6 +14,7 @@ use super::lists::{Changes, Worklist};
 use crate::graph::{DominatorTree, Node};
 use crate::tree::{Infeasible, Pruning};
 
+/// A fresh start and the new fans cost a few passes, so they add a fraction to the repairs.
 const PASSES: u64 = 24;
 
 /// Lists count their items in 32 bits, and may pass their limit by a few times the order.

@@ -73,7 +73,7 @@ pub(super) struct FanSearch {
 impl FanSearch {
     pub(super) fn new(order: usize) -> Self {
         Self {
-            steps: Vec::new(),
+            steps: Vec::with_capacity(order),
             promising: Vec::new(),
             marks: vec![Mark { stamp: 0, outlook: UNRANKED }; order],
             stamp: 0,

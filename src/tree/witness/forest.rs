@@ -37,7 +37,7 @@ impl Forest {
     /// Every node is loose.
     pub(super) fn new(order: usize) -> Self {
         let places = vec![Place { height: UNPLACED, next: None }; order];
-        Self { places, steps: Vec::new(), seen: NodeSet::new(order) }
+        Self { places, steps: Vec::with_capacity(order), seen: NodeSet::new(order) }
     }
 
     #[inline]

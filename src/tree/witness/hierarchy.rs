@@ -31,7 +31,7 @@ pub(super) struct Hierarchy {
 impl Hierarchy {
     pub(super) fn new(order: usize) -> Self {
         let exit = Node::new(order);
-        let (blobs, children) = (Blobs::new(order + 1), Lists::new(order + 1));
+        let (blobs, children) = (Blobs::new(order + 1), Lists::new(order + 1, 0));
         Self {
             blobs,
             exit,

@@ -61,8 +61,8 @@ pub(super) struct Lists<T> {
 const END: u32 = u32::MAX;
 
 impl<T: Copy> Lists<T> {
-    pub(super) fn new(order: usize) -> Self {
-        Self { first: vec![END; order], items: Vec::new(), free: END }
+    pub(super) fn new(order: usize, capacity: usize) -> Self {
+        Self { first: vec![END; order], items: Vec::with_capacity(capacity), free: END }
     }
 
     /// The most items that were ever listed at once.

@@ -3,8 +3,8 @@
 //! It keeps small witnesses that the last answer still holds, and looks again only where one
 //! breaks. [`Sinks`] keeps MINTREE and decides the loops; [`Circuits`] keeps the dominators and
 //! removes the arcs that close a circuit. Witnesses are made of live arcs, so a backtrack leaves
-//! most of them standing. Each part starts from scratch once its repairs have used up a [`Budget`],
-//! which bounds a call by O(arcs log nodes). `docs/witness.md` has the proofs.
+//! most of them standing. Each part starts from scratch once its repairs have used up a budget
+//! of some passes over the digraph. `docs/witness.md` has the proofs.
 
 mod arcs;
 mod bits;
