@@ -17,6 +17,8 @@ pub(super) fn about_first_row(first: &Row, rows: u64, draft: &mut Draft) -> Resu
     let is_alone = |node: usize| {
         !draft.builder.arcs.iter().skip(1).any(|arc| arc.0.index() == node || arc.1.index() == node)
     };
+    let is_wordy = !is_number(first.cell(0)) && !is_number(first.cell(2));
+    let is_only_word = || names.iter().skip(1).all(|name| name.parse::<u64>().is_ok());
     if let (2, Ok(nodes), Ok(arcs)) =
         (first.width(), first.cell(0).parse::<u64>(), first.cell(1).parse::<u64>())
         && arcs == rows - 1
@@ -28,7 +30,7 @@ pub(super) fn about_first_row(first: &Row, rows: u64, draft: &mut Draft) -> Resu
         draft.note(format!(
             "read line {line} ({cells}) as an arc; if it counts nodes and arcs, give --skip {line}"
         ));
-    } else if rows > 1 && !first.cells().any(is_number) && is_alone(0) && is_alone(1) {
+    } else if rows > 1 && is_wordy && is_alone(0) && (is_only_word() || is_alone(1)) {
         draft.note(format!("read line {line} ({cells}) as an arc; if it is a header or a title, give --header or --skip {line}"));
     }
     Ok(())

@@ -105,7 +105,7 @@ fn is_title(row: &Row, below: &[Row]) -> bool {
     }
     let is_prose =
         size > 2 && all_below(&|other| other < size) && (size > 3 || !is_number(row.cell(2)));
-    let is_too_short = all_below(&|other| other > size) && differs(row, data);
+    let is_too_short = all_below(&|other| other > size) && (below.len() > 1 || differs(row, data));
     (is_prose || is_too_short || row.is_marked && size > 2 && !row.cells().any(is_number))
         && !recurs(row, below)
 }
