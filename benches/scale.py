@@ -2,10 +2,10 @@
 """Time treesolve on families of sparse graphs of growing order, and print a Markdown table."""
 
 import argparse
-import json
 import math
 import os
 import random
+import re
 import statistics
 import subprocess
 import tempfile
@@ -99,8 +99,11 @@ def solve(binary: Path, path: Path, search: str, seed: int) -> Run:
         wall_seconds = time.perf_counter() - start
         if status != 0:
             raise SystemExit(f"no solution from: {' '.join(command)}")
-        output.seek(0)
-        solve_seconds = json.load(output)["stats"]["solve_seconds"]
+        # A child's peak counts this process's too, so the forest must not be loaded.
+        output.seek(-100, os.SEEK_END)
+        solve_seconds = float(
+            re.findall(rb'"solve_seconds":([^,}]+)', output.read())[0]
+        )
     return Run(solve_seconds, wall_seconds, usage.ru_maxrss / 1024)
 
 
