@@ -81,7 +81,7 @@ pub struct Options {
     pub solution_limit: Option<NonZero<u64>>,
     /// Stop after this long.
     pub time_limit: Option<Duration>,
-    /// How many searches run side by side: one by default, 256 at most.
+    /// How many searches run side by side: one by default, 1024 at most.
     pub threads: Option<NonZero<usize>>,
     /// Search only this part.
     pub shard: Option<Shard>,
@@ -92,7 +92,7 @@ pub struct Options {
 }
 
 impl Options {
-    const MAX_THREADS: usize = 256;
+    const MAX_THREADS: usize = 1024;
 
     pub(super) fn thread_count(&self) -> usize {
         self.threads.map_or(1, NonZero::get).min(Self::MAX_THREADS)
