@@ -43,5 +43,6 @@ pub use graph::{Digraph, Node};
 pub use search::{Search, Solution, Statistics, ValueOrder, VarOrder};
 
 #[cfg(doctest)]
+#[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/library.md")]
 struct Manual;

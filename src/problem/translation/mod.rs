@@ -1,6 +1,8 @@
 //! An instance as variables and propagators.
 
 mod tables;
+#[cfg(test)]
+mod tests;
 
 use std::rc::Rc;
 
