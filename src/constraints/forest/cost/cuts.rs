@@ -104,7 +104,7 @@ impl Cuts {
     ) -> Vec<(f64, Cut)> {
         let mut best: Vec<(f64, usize, u64)> = Vec::new();
         let (mut members, mut fringe) = (Vec::new(), vec![seed]);
-        let (mut inside, mut demand, mut capacity) = (0.0, 0, 1);
+        let (mut inside, mut demand, capacity) = (0.0, 0, self.carriers[seed].capacity.max(1));
         while members.len() < LARGEST_SET
             && let Some(next) =
                 (0..fringe.len()).max_by(|&a, &b| pull[fringe[a]].total_cmp(&pull[fringe[b]]))
@@ -113,13 +113,13 @@ impl Cuts {
             members.push(node);
             inside += std::mem::replace(&mut pull[node], f64::NEG_INFINITY);
             for &(other, share) in &neighbours[node] {
-                if pull[other] == 0.0 && self.carriers[other].capacity < u64::MAX {
+                // A stronger carrier, such as a root, would loosen the whole cut.
+                if pull[other] == 0.0 && self.carriers[other].capacity <= capacity {
                     fringe.push(other);
                 }
                 pull[other] += share;
             }
             demand += self.carriers[node].demand;
-            capacity = self.carriers[node].capacity.max(capacity);
             let pieces = demand.div_ceil(capacity).min(members.len() as u64);
             let excess = inside - (members.len() as u64 - pieces) as f64;
             if pieces > 1 && excess > LEAST_EXCESS {
