@@ -80,10 +80,7 @@ fn main() -> ExitCode {
     match run(std::env::args_os().collect()) {
         Ok(code) => code,
         Err(error) if is_closed_pipe(&*error) => ExitCode::SUCCESS,
-        Err(error) => {
-            _ = writeln!(io::stderr(), "error: {error}");
-            ExitCode::from(exit::BAD_INPUT)
-        }
+        Err(error) => exit::complain(&*error).into(),
     }
 }
 

@@ -1,6 +1,7 @@
 //! The exit statuses.
 
-use std::io;
+use std::error::Error;
+use std::io::{self, Write};
 use std::process::ExitCode;
 
 use super::Result;
@@ -16,4 +17,10 @@ pub(crate) fn after(written: io::Result<()>, status: u8) -> Result<ExitCode> {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
         _ => Ok(status.into()),
     }
+}
+
+/// Shows the error that ends a run, and gives its status.
+pub(crate) fn complain(error: &dyn Error) -> u8 {
+    _ = writeln!(io::stderr(), "error: {error}");
+    BAD_INPUT
 }

@@ -14,9 +14,11 @@ const OTHER_FORMATS: [&str; 16] = [
     "xls", "xlsx", "gz", "zip",
 ];
 
+type Sink = Box<dyn Write + Send>;
+
 /// A buffered destination. A file that is dropped before [`finish`](Self::finish) leaves no trace.
 pub(crate) struct Output {
-    writer: BufWriter<Box<dyn Write>>,
+    writer: BufWriter<Sink>,
     name: String,
     draft: Option<Draft>,
 }
@@ -32,13 +34,11 @@ impl Output {
     /// `None` and `-` are standard output.
     pub(crate) fn create(path: Option<&Path>) -> io::Result<Self> {
         let (name, (sink, draft)) = match path.filter(|path| path.as_os_str() != "-") {
-            None => {
-                ("standard output".to_owned(), (Box::new(io::stdout()) as Box<dyn Write>, None))
-            }
+            None => ("standard output".to_owned(), (Box::new(io::stdout()) as Sink, None)),
             Some(path) => {
                 let name = path.display().to_string();
                 let (file, draft) = open(path).map_err(|error| explained(&name, &error))?;
-                (name, (Box::new(file) as Box<dyn Write>, draft))
+                (name, (Box::new(file) as Sink, draft))
             }
         };
         Ok(Self { writer: BufWriter::with_capacity(1 << 16, sink), name, draft })

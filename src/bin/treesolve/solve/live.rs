@@ -18,6 +18,7 @@ const PAUSE: Duration = Duration::from_secs(1);
 
 #[derive(Clone, Copy, Default)]
 struct Standing {
+    is_searching: bool,
     objective: Option<Objective>,
     solutions: u64,
     best: Option<Cost>,
@@ -31,14 +32,20 @@ pub(super) struct LiveLine {
 }
 
 impl LiveLine {
-    pub(super) fn start(objective: Option<Objective>, hidden: bool) -> Self {
-        let standing = Arc::new(Mutex::new(Standing { objective, ..Standing::default() }));
+    /// It shows nothing until the search begins.
+    pub(super) fn start(hidden: bool) -> Self {
+        let standing = Arc::default();
         let ticker = (!hidden && !is_quiet()).then(|| {
             let (stop, stopped) = mpsc::channel();
             let standing = Arc::clone(&standing);
             Some((stop, thread::Builder::new().spawn(move || show(&standing, &stopped)).ok()?))
         });
         Self { standing, ticker: ticker.flatten() }
+    }
+
+    pub(super) fn begin_search(&self, objective: Option<Objective>) {
+        let mut standing = self.standing.lock().unwrap_or_else(PoisonError::into_inner);
+        *standing = Standing { is_searching: true, objective, ..Standing::default() };
     }
 
     pub(super) fn update(&self, progress: Progress<'_>) {
@@ -90,7 +97,11 @@ fn show(standing: &Mutex<Standing>, stopped: &mpsc::Receiver<()>) {
     let mut last = String::new();
     let mut wait = PAUSE;
     while stopped.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
-        let news = standing.lock().unwrap_or_else(PoisonError::into_inner).describe();
+        let standing = *standing.lock().unwrap_or_else(PoisonError::into_inner);
+        if !standing.is_searching {
+            continue;
+        }
+        let news = standing.describe();
         let line = format!("{:.1} s: {news}", start.elapsed().as_secs_f64());
         if redraws {
             spinner.get_or_insert_with(ProgressBar::new_spinner).set_message(line);

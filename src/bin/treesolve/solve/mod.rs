@@ -5,13 +5,12 @@ mod explanation;
 mod live;
 mod report;
 mod summary;
+mod watchdog;
 
+use std::io;
 use std::ops::ControlFlow;
 use std::process::ExitCode;
-use std::sync::atomic::Ordering;
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::time::{Duration, Instant};
-use std::{io, thread};
+use std::time::Instant;
 
 use treesolve::problem::{Instance, Options, Outcome, Progress, Status, Task};
 
@@ -21,9 +20,8 @@ use self::explanation::Explanation;
 use self::live::LiveLine;
 use self::report::Report;
 use self::summary::Summary;
-use crate::shared::{InputArgs, Output, Result, exit, interrupt_flag};
-
-const POLL: Duration = Duration::from_millis(20);
+use self::watchdog::Watchdog;
+use crate::shared::{Output, Result, exit, interrupt_flag};
 
 pub(crate) fn run(args: Args) -> Result<ExitCode> {
     let start = Instant::now();
@@ -32,17 +30,18 @@ pub(crate) fn run(args: Args) -> Result<ExitCode> {
     let path = args.output_file.as_deref();
     args.input.protect_from(path)?;
     let form = args.output.map_or_else(|| Output::format_of(path, Form::Text), Ok)?;
-    let mut report = Report::new(form, options.task, path)?;
+    let report = Report::new(form, options.task, path)?;
+    let live = LiveLine::start(report.streams_to_terminal());
 
-    let instance = load_in_time(&args.input, &options, start)?;
-    let mut summary =
-        Summary { options: &options, reading: start.elapsed(), run: None, explanation: None };
-    let Some(instance) = instance else {
-        return exit::after(report.finish(&summary), exit::NO_ANSWER);
-    };
-    let outcome = search(&instance, &with_time_left(&options, start), &mut report)?;
+    let watchdog = Watchdog::start(report, &options, start)?;
+    let loaded = args.input.load();
+    let mut report = watchdog.dismiss();
+    let (instance, reading) = (loaded?, start.elapsed());
+
+    let outcome = search(&instance, &with_time_left(&options, start), live, &mut report)?;
     log::info!("{:?} after {:.3?}: {:?}", outcome.status, outcome.elapsed, outcome.statistics);
-    summary.run = Some((&instance, &outcome));
+    let mut summary =
+        Summary { options: &options, reading, run: Some((&instance, &outcome)), explanation: None };
     let status = match outcome.status {
         Status::Satisfiable | Status::Optimal => exit::DONE,
         Status::Infeasible => {
@@ -61,30 +60,13 @@ fn with_time_left(options: &Options, start: Instant) -> Options {
     options
 }
 
-/// Reads on another thread, so that neither a huge file nor a stalled pipe outlasts the time limit
-/// or Ctrl-C. `None` if one of those came first.
-fn load_in_time(input: &InputArgs, options: &Options, start: Instant) -> Result<Option<Instance>> {
-    let (sender, receiver) = mpsc::channel();
-    let input = input.clone();
-    thread::Builder::new().spawn(move || _ = sender.send(input.load()))?;
-    loop {
-        match receiver.recv_timeout(POLL) {
-            Ok(loaded) => return Ok(Some(loaded?)),
-            Err(RecvTimeoutError::Disconnected) => {
-                return Err("internal error while reading".into());
-            }
-            Err(RecvTimeoutError::Timeout) => {}
-        }
-        let interrupted = options.interrupt.as_ref().is_some_and(|f| f.load(Ordering::Relaxed));
-        if interrupted || options.time_limit.is_some_and(|limit| start.elapsed() >= limit) {
-            return Ok(None);
-        }
-    }
-}
-
-fn search(instance: &Instance, options: &Options, report: &mut Report) -> Result<Outcome> {
-    let objective = instance.objective().filter(|_| options.task != Task::Count);
-    let live = LiveLine::start(objective, report.streams_to_terminal());
+fn search(
+    instance: &Instance,
+    options: &Options,
+    live: LiveLine,
+    report: &mut Report,
+) -> Result<Outcome> {
+    live.begin_search(instance.objective().filter(|_| options.task != Task::Count));
     let mut written: io::Result<()> = Ok(());
     let outcome = instance.solve_with(options, |progress| {
         live.update(progress);
