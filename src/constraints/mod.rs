@@ -5,4 +5,5 @@ pub(crate) mod integer;
 pub(crate) mod side;
 pub(crate) mod tree;
 
+pub(crate) use tree::TreeSetup;
 pub use tree::{Interface, ModuleTimes, TreePropagator};

@@ -66,28 +66,30 @@ impl Marks {
         self.layouts.push(layout);
     }
 
-    /// `values` is strictly increasing and not empty.
-    pub(super) fn add_enumerated(&mut self, values: &[i64]) {
-        let origin = values[0];
-        let span = values[values.len() - 1].abs_diff(origin);
-        let layout = if span / 64 < values.len() as u64 {
+    /// `items` is not empty, and their values are strictly increasing.
+    pub(super) fn add_enumerated<T: Copy>(&mut self, items: &[T], value: impl Fn(T) -> i64) {
+        let origin = value(items[0]);
+        let position = |item| value(item).wrapping_sub(origin) as u64;
+        let span = position(items[items.len() - 1]);
+        let layout = if span / 64 < items.len() as u64 {
             let first_word = self.allocate(span as usize + 1, 0);
-            let words = &mut self.words[first_word as usize..];
-            let (mut index, mut word) = (0, 0);
-            for position in values.iter().map(|value| value.wrapping_sub(origin) as usize) {
-                if position / 64 != index {
-                    words[index] = std::mem::take(&mut word);
-                    index = position / 64;
+            let mut rest = items;
+            for (index, word) in self.words[first_word as usize..].iter_mut().enumerate() {
+                let (end, mut bits) = (64 * (index as u64 + 1), 0);
+                while let [item, later @ ..] = rest
+                    && position(*item) < end
+                {
+                    bits |= 1 << (position(*item) % 64);
+                    rest = later;
                 }
-                word |= 1 << (position % 64);
+                *word = bits;
             }
-            words[index] = word;
             Layout::Dense { first_word, origin }
         } else {
             let first_value = offset(self.listed.len());
-            self.listed.extend_from_slice(values);
-            let first_word = self.allocate(values.len(), u64::MAX);
-            Layout::Listed { first_word, first_value, len: offset(values.len()) }
+            self.listed.extend(items.iter().copied().map(&value));
+            let first_word = self.allocate(items.len(), u64::MAX);
+            Layout::Listed { first_word, first_value, len: offset(items.len()) }
         };
         self.layouts.push(layout);
     }

@@ -84,19 +84,31 @@ impl Model {
     /// # Panics
     /// If a value passes [`IntVar::LIMIT`].
     pub fn enumerated_var(&mut self, values: impl IntoIterator<Item = i64>) -> IntVar {
-        self.scratch.clear();
-        self.scratch.extend(values);
-        let values = &mut self.scratch;
-        if !values.is_sorted_by(|a, b| a < b) {
-            values.sort_unstable();
-            values.dedup();
+        let mut sorted = std::mem::take(&mut self.scratch);
+        sorted.clear();
+        sorted.extend(values);
+        if !sorted.is_sorted_by(|a, b| a < b) {
+            sorted.sort_unstable();
+            sorted.dedup();
         }
-        if values.is_empty() {
+        let var = self.increasing_var(&sorted, |value| value);
+        self.scratch = sorted;
+        var
+    }
+
+    /// [`enumerated_var`](Self::enumerated_var) for items whose values are strictly increasing.
+    pub(crate) fn increasing_var<T: Copy>(
+        &mut self,
+        items: &[T],
+        value: impl Fn(T) -> i64,
+    ) -> IntVar {
+        debug_assert!(items.is_sorted_by(|&a, &b| value(a) < value(b)));
+        if items.is_empty() {
             self.failed = true;
             return self.constant(0);
         }
         self.scheduler.add_var();
-        self.state.add_enumerated(values)
+        self.state.add_enumerated(items, value)
     }
 
     /// A variable over 0 (false) and 1 (true).

@@ -193,10 +193,15 @@ impl State {
         var
     }
 
-    /// `values` is strictly increasing and not empty.
-    pub(super) fn add_enumerated(&mut self, values: &[i64]) -> IntVar {
-        let var = self.add_extent(values[0], values[values.len() - 1], values.len() as u64);
-        self.marks.add_enumerated(values);
+    /// `items` is not empty, and their values are strictly increasing.
+    pub(super) fn add_enumerated<T: Copy>(
+        &mut self,
+        items: &[T],
+        value: impl Fn(T) -> i64,
+    ) -> IntVar {
+        let var =
+            self.add_extent(value(items[0]), value(items[items.len() - 1]), items.len() as u64);
+        self.marks.add_enumerated(items, value);
         var
     }
 

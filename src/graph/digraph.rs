@@ -46,8 +46,18 @@ impl Digraph {
     pub(crate) fn from_rows<Row: IntoIterator<Item = Node>>(
         rows: impl IntoIterator<Item = Row>,
     ) -> Self {
-        let mut first_arc = vec![ArcId::new(0)];
-        let mut heads = Vec::new();
+        Self::with_room_for(0, rows)
+    }
+
+    /// [`from_rows`](Self::from_rows), where the number of arcs is known.
+    pub(crate) fn with_room_for<Row: IntoIterator<Item = Node>>(
+        arc_count: usize,
+        rows: impl IntoIterator<Item = Row>,
+    ) -> Self {
+        let rows = rows.into_iter();
+        let mut first_arc = Vec::with_capacity(rows.size_hint().0 + 1);
+        first_arc.push(ArcId::new(0));
+        let mut heads = Vec::with_capacity(arc_count);
         for row in rows {
             let start = heads.len();
             // Internal iteration is much the faster on bit sets.

@@ -6,6 +6,6 @@ mod plugin;
 mod witness;
 
 pub use dominator::Dominator;
-pub use pluggable::*;
+pub use pluggable::Pluggable;
 pub use plugin::{Infeasible, Plugin, Pruning, TreeCount};
 pub use witness::Witness;

@@ -47,7 +47,7 @@ impl Adhoc {
 
     /// Reads the digraph from the domains, and records its sinks and potential roots.
     fn analyse(&mut self, state: &mut State) -> Digraph {
-        let graph = self.scope.digraph(state);
+        let graph = self.scope.digraph(state, None);
         self.components.compute(graph.order(), |node| graph.successors(node).iter().copied());
         let mut roots = 0;
         for node in graph.nodes() {

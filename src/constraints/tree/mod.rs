@@ -58,6 +58,17 @@ pub enum Interface {
     Snapshot,
 }
 
+/// How to post `tree`.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct TreeSetup<'a> {
+    pub(crate) propagator: TreePropagator,
+    pub(crate) interface: Interface,
+    /// Where to add up what a plug-in's modules take.
+    pub(crate) times: Option<&'a Arc<ModuleTimes>>,
+    /// The digraph that the domains were made from, which is quicker to copy than to read off them.
+    pub(crate) origin: Option<&'a Digraph>,
+}
+
 impl Model {
     /// Node `i` picks the node `fathers[i]`, or itself to be a root, and the picks form a forest of
     /// `trees` trees.
@@ -87,16 +98,7 @@ impl Model {
         propagator: TreePropagator,
         interface: Interface,
     ) {
-        match propagator {
-            TreePropagator::Witness => self.tree_plugin(trees, fathers, Witness::new, interface),
-            TreePropagator::Dominator => {
-                self.tree_plugin(trees, fathers, Dominator::new, interface)
-            }
-            TreePropagator::Pluggable => {
-                self.tree_plugin(trees, fathers, Pluggable::new, interface)
-            }
-            TreePropagator::Adhoc => Adhoc::post(self, trees, fathers),
-        }
+        self.post_tree(trees, fathers, TreeSetup { propagator, interface, ..TreeSetup::default() });
     }
 
     /// [`tree`](Self::tree) with a [`Plugin`] of your own, which `make` builds on the digraph of
@@ -118,20 +120,17 @@ impl Model {
         make: impl FnOnce(Digraph) -> P,
         interface: Interface,
     ) {
-        self.bind(trees, fathers, make, interface, None);
+        self.bind(trees, fathers, make, TreeSetup { interface, ..TreeSetup::default() });
     }
 
-    /// [`tree_with`](Self::tree_with), adding to `times`, if given, what a plug-in's modules take.
-    pub(crate) fn timed_tree(
-        &mut self,
-        trees: IntVar,
-        fathers: &[IntVar],
-        (propagator, interface): (TreePropagator, Interface),
-        times: Option<&Arc<ModuleTimes>>,
-    ) {
-        match times.and_then(|times| TimedPlugin::maker(propagator, Some(Arc::clone(times)))) {
-            Some(make) => self.bind(trees, fathers, make, interface, times),
-            None => self.tree_with(trees, fathers, propagator, interface),
+    pub(crate) fn post_tree(&mut self, trees: IntVar, fathers: &[IntVar], setup: TreeSetup<'_>) {
+        let timed = |times| TimedPlugin::maker(setup.propagator, Some(Arc::clone(times)));
+        match (setup.times.and_then(timed), setup.propagator) {
+            (Some(make), _) => self.bind(trees, fathers, make, setup),
+            (None, TreePropagator::Witness) => self.bind(trees, fathers, Witness::new, setup),
+            (None, TreePropagator::Dominator) => self.bind(trees, fathers, Dominator::new, setup),
+            (None, TreePropagator::Pluggable) => self.bind(trees, fathers, Pluggable::new, setup),
+            (None, TreePropagator::Adhoc) => Adhoc::post(self, trees, fathers),
         }
     }
 
@@ -140,11 +139,10 @@ impl Model {
         trees: IntVar,
         fathers: &[IntVar],
         make: impl FnOnce(Digraph) -> P,
-        interface: Interface,
-        times: Option<&Arc<ModuleTimes>>,
+        TreeSetup { interface, times, origin, .. }: TreeSetup<'_>,
     ) {
         let Some(scope) = Scope::new(self, trees, fathers) else { return };
-        let graph = scope.digraph(self.state());
+        let graph = scope.digraph(self.state(), origin);
         match interface {
             Interface::Events => {
                 let binding = EventBinding::new(self, scope, make(graph));

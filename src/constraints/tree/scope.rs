@@ -35,9 +35,18 @@ impl Scope {
         feasible.then(|| Self { trees, fathers: fathers.iter().map(distinct).collect() })
     }
 
-    /// The digraph of the current domains.
-    pub(super) fn digraph(&self, state: &State) -> Digraph {
-        Digraph::from_rows(self.fathers.iter().map(|&father| state.values(father).map(node)))
+    /// The digraph of the current domains. `origin`, if given, is the one that they were made from.
+    pub(super) fn digraph(&self, state: &State, origin: Option<&Digraph>) -> Digraph {
+        let arc_count = self.fathers.iter().map(|&father| state.size(father) as usize).sum();
+        let is_intact = |graph: &&Digraph| {
+            (graph.order(), graph.arc_count()) == (self.fathers.len(), arc_count)
+        };
+        origin.filter(is_intact).cloned().unwrap_or_else(|| {
+            Digraph::with_room_for(
+                arc_count,
+                self.fathers.iter().map(|&father| state.values(father).map(node)),
+            )
+        })
     }
 
     /// The current bounds on the number of trees.

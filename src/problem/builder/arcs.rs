@@ -31,7 +31,7 @@ impl Rows {
     }
 
     fn digraph(&self) -> Digraph {
-        Digraph::from_rows(self.iter().map(|row| row.iter().map(|arc| arc.0)))
+        Digraph::with_room_for(self.arcs.len(), self.iter().map(|row| row.iter().map(|arc| arc.0)))
     }
 }
 

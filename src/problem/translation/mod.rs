@@ -9,6 +9,7 @@ use std::rc::Rc;
 use self::tables::Tables;
 use super::limits::Limits;
 use super::{Instance, Options, Range};
+use crate::constraints::TreeSetup;
 use crate::constraints::forest::{ChildLimits, CostModel, Edges, ForestVars, Guide};
 use crate::engine::{IntVar, Model, Stop};
 use crate::graph::Node;
@@ -47,8 +48,13 @@ impl Translation {
         model.stop = stop.clone();
         let out = instance.order() as i64;
         let fathers = instance.graph.nodes().map(|node| {
-            let heads = instance.graph.successors(node).iter().map(|head| head.index() as i64);
-            model.enumerated_var(heads.chain(instance.optional[node].then_some(out)))
+            let (heads, value) =
+                (instance.graph.successors(node), |head: Node| head.index() as i64);
+            if instance.optional[node] {
+                model.enumerated_var(heads.iter().copied().map(value).chain([out]))
+            } else {
+                model.increasing_var(heads, value)
+            }
         });
         let fathers: Vec<IntVar> = fathers.collect();
         let trees = tree_count(&mut model, &limits.trees, instance.order() as u64);
@@ -56,9 +62,14 @@ impl Translation {
             let mut ordered = limits.precedes.iter().flat_map(|&(below, above)| [below, above]);
             ordered.try_for_each(|node| state.remove(fathers[node], out))
         });
+        let setup = TreeSetup {
+            propagator: options.propagator,
+            interface: options.interface,
+            times: options.module_times.as_ref(),
+            origin: Some(&instance.graph),
+        };
         model.with_nodes_left_out(trees, &fathers, |model, trees, fathers| {
-            let algorithm = (options.propagator, options.interface);
-            model.timed_tree(trees, fathers, algorithm, options.module_times.as_ref());
+            model.post_tree(trees, fathers, setup)
         });
 
         let mut this =

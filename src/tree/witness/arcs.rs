@@ -209,11 +209,15 @@ fn pack(graph: &Digraph, tail: Node, blocks: &mut Vec<Block>) -> Row {
     let own = Block::of(tail);
     let mut rest = heads;
     while let Some(&first) = rest.first() {
-        let word = Block::of(first).word;
-        let run = rest.iter().map(|&head| Block::of(head)).take_while(|block| block.word == word);
-        let (len, bits) = run.fold((0, 0), |(len, bits), block| (len + 1, bits | block.bits));
+        let (word, mut bits) = (Block::of(first).word, 0);
+        let end = (word as usize + 1) * WIDTH;
+        while let [head, later @ ..] = rest
+            && head.index() < end
+        {
+            bits |= Block::of(*head).bits;
+            rest = later;
+        }
         blocks.push(Block { word, bits: if word == own.word { bits & !own.bits } else { bits } });
-        rest = &rest[len..];
     }
     let others = (heads.len() - usize::from(looped)) as u32;
     let (start, end) = (start as u32, blocks.len() as u32);

@@ -53,11 +53,16 @@ pub(super) struct Certificates {
 }
 
 impl Certificates {
-    /// No node has a fan yet, and they get theirs in increasing order.
+    /// No node has a fan yet. Potential roots get theirs first: they lean on no other node, and in
+    /// the lowest ranks they are an end for all the others.
     pub(super) fn new(arcs: &Arcs) -> Self {
         let len = arcs.order() + 1;
         let fans = vec![(NO_FAN, [NOWHERE; 2]); len];
-        let holders = Holders { fans, lacking: arcs.nodes().rev().collect() };
+        let mut lacking = Vec::with_capacity(len);
+        for looped in [false, true] {
+            lacking.extend(arcs.nodes().rev().filter(|&node| arcs.has_loop(node) == looped));
+        }
+        let holders = Holders { fans, lacking };
         Self { holders, watches: Lists::new(len, 4 * len), sweep_at: 8 * len, issued: 0 }
     }
 
