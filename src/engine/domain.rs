@@ -56,6 +56,11 @@ pub(super) struct Marks {
 }
 
 impl Marks {
+    pub(super) fn reserve_vars(&mut self, count: usize) {
+        self.layouts.reserve(count);
+        self.words.reserve(count);
+    }
+
     pub(super) fn add_interval(&mut self, min: i64, max: i64) {
         let width = max.abs_diff(min) + 1;
         let layout = if width > NARROW {

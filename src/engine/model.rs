@@ -66,6 +66,12 @@ impl Model {
         }
     }
 
+    /// Makes room for this many more variables, which spares the copies of growing.
+    pub(crate) fn reserve_vars(&mut self, count: usize) {
+        self.state.reserve_vars(count);
+        self.scheduler.reserve_vars(count);
+    }
+
     /// A variable over an interval. Its memory does not follow the width, and it can still lose
     /// inner values. An empty interval makes the model infeasible.
     ///
@@ -222,9 +228,10 @@ impl Model {
         debug_assert!(!self.failed && self.scheduler.is_idle());
         debug_assert_eq!(self.dispatched, self.state.log.len());
         if self.levels.capacity() == 0 {
-            // A descent changes about every variable, and growing by copies touches twice the memory.
+            // A descent changes each variable a few times, and growing by copies touches twice the
+            // memory.
             self.levels.reserve(self.state.vars().len());
-            self.state.log.reserve(2 * self.state.vars().len());
+            self.state.log.reserve(8 * self.state.vars().len());
         }
         self.levels.push(Level {
             log: self.state.log.len(),

@@ -86,6 +86,7 @@ impl Subscriptions {
 
     /// [`track`](Self::track) for each variable, with its position as the tag.
     pub fn track_all(&mut self, vars: &[IntVar], events: Events) {
+        self.0.reserve(vars.len());
         for (position, &var) in vars.iter().enumerate() {
             self.track(var, events, position);
         }

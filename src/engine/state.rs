@@ -187,6 +187,11 @@ impl State {
         (0..self.extents.len()).map(IntVar::new)
     }
 
+    pub(super) fn reserve_vars(&mut self, count: usize) {
+        self.extents.reserve(count);
+        self.marks.reserve_vars(count);
+    }
+
     pub(super) fn add_interval(&mut self, min: i64, max: i64) -> IntVar {
         let var = self.add_extent(min, max, max.abs_diff(min).saturating_add(1));
         self.marks.add_interval(min, max);

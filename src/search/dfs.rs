@@ -86,7 +86,7 @@ impl Dfs {
         Self {
             goal,
             statistics: Statistics::default(),
-            choices: Vec::new(),
+            choices: Vec::with_capacity(model.state().vars().len()),
             phase: Phase::Starting,
             base: 0,
             top_bound: i64::MIN,

@@ -23,7 +23,8 @@ pub(super) struct EventBinding<P> {
 impl<P: Plugin + 'static> EventBinding<P> {
     /// `plugin` holds the digraph of the current domains.
     pub(super) fn new(model: &mut Model, scope: Scope, plugin: P) -> Self {
-        Self { scope, plugin, applied: Vec::new(), valid: model.trailed(0) }
+        let applied = Vec::with_capacity(8 * scope.fathers.len());
+        Self { scope, plugin, applied, valid: model.trailed(0) }
     }
 
     fn take_back(&mut self, valid: usize) {

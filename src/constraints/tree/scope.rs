@@ -28,7 +28,7 @@ impl Scope {
             feasible = true;
             Ok(())
         });
-        let mut seen = BitSet::new();
+        let mut seen = BitSet::with_capacity(model.state().vars().len());
         seen.insert(trees.index());
         let distinct =
             |&var: &IntVar| if seen.insert(var.index()) { var } else { twin(model, var) };

@@ -55,6 +55,10 @@ pub(super) struct Scheduler {
 }
 
 impl Scheduler {
+    pub(super) fn reserve_vars(&mut self, count: usize) {
+        self.watches.reserve(count);
+    }
+
     pub(super) fn add_var(&mut self) {
         self.watches.push(Watches::Lone(None));
     }

@@ -46,6 +46,7 @@ impl Translation {
     ) -> Self {
         let mut model = Model::new();
         model.stop = stop.clone();
+        model.reserve_vars(instance.order() + 1);
         let out = instance.order() as i64;
         let fathers = instance.graph.nodes().map(|node| {
             let (heads, value) =

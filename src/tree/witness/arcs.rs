@@ -49,13 +49,14 @@ impl Arcs {
         let most_blocks = graph.order().saturating_mul(graph.order() / WIDTH + 1);
         let mut blocks = Vec::with_capacity(graph.arc_count().min(most_blocks));
         let rows: Vec<Row> = graph.nodes().map(|tail| pack(&graph, tail, &mut blocks)).collect();
-        let open = (0..rows.len()).filter(|&node| rows[node].is_open_root());
+        let mut open_roots = BitSet::with_capacity(rows.len());
+        open_roots.extend((0..rows.len()).filter(|&node| rows[node].is_open_root()));
         Self {
             is_dense: graph.arc_count() > 2 * blocks.len(),
             initial: graph,
             loop_count: rows.iter().filter(|row| row.looped).count(),
-            open_root_count: open.clone().count(),
-            open_roots: open.collect(),
+            open_root_count: open_roots.count(),
+            open_roots,
             rows,
             blocks,
         }
