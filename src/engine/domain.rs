@@ -116,16 +116,25 @@ impl Marks {
         }
     }
 
-    /// Marks an unmarked value of the first domain, or the reverse.
+    /// Says whether the value was marked.
     #[inline]
-    pub(super) fn toggle(&mut self, var: IntVar, value: i64) {
+    pub(super) fn unmark(&mut self, var: IntVar, value: i64) -> bool {
+        match self.layouts[var] {
+            Layout::Wide => self.holes.insert((var, value)),
+            layout => self.bit(layout, value).is_some_and(|(word, bit)| {
+                let old = self.words[word];
+                self.words[word] = old & !bit;
+                old & bit != 0
+            }),
+        }
+    }
+
+    /// Undoes [`unmark`](Self::unmark).
+    #[inline]
+    pub(super) fn mark(&mut self, var: IntVar, value: i64) {
         match self.bit(self.layouts[var], value) {
-            Some((word, bit)) => self.words[word] ^= bit,
-            None => {
-                if !self.holes.remove(&(var, value)) {
-                    self.holes.insert((var, value));
-                }
-            }
+            Some((word, bit)) => self.words[word] |= bit,
+            None => _ = self.holes.remove(&(var, value)),
         }
     }
 

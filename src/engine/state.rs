@@ -76,7 +76,18 @@ impl State {
     /// Removes one value, if it is there.
     #[inline]
     pub fn remove(&mut self, var: IntVar, value: i64) -> Result<(), Conflict> {
-        if self.contains(var, value) { self.remove_present(var, value) } else { Ok(()) }
+        let old = self.extents[var];
+        if value == old.min {
+            return self.raise_min(var, value + 1);
+        }
+        if value == old.max {
+            return self.lower_max(var, value - 1);
+        }
+        if old.min < value && value < old.max && self.marks.unmark(var, value) {
+            self.extents[var].size -= 1;
+            self.record(var, Events::REMOVAL, old, (value, value));
+        }
+        Ok(())
     }
 
     /// Removes every value but this one.
@@ -113,23 +124,9 @@ impl State {
         loop {
             let rejected = self.marks.between(var, from, self.max(var)).find(|&v| !keep(self, v));
             let Some(value) = rejected else { return Ok(()) };
-            self.remove_present(var, value)?;
+            self.remove(var, value)?;
             from = value + 1;
         }
-    }
-
-    fn remove_present(&mut self, var: IntVar, value: i64) -> Result<(), Conflict> {
-        let Extent { min, max, size } = self.extents[var];
-        if value == min {
-            return self.raise_min(var, value + 1);
-        }
-        if value == max {
-            return self.lower_max(var, value - 1);
-        }
-        self.marks.toggle(var, value);
-        self.extents[var].size -= 1;
-        self.record(var, Events::REMOVAL, Extent { min, max, size }, (value, value));
-        Ok(())
     }
 
     fn raise_min(&mut self, var: IntVar, min: i64) -> Result<(), Conflict> {
@@ -230,7 +227,7 @@ impl State {
             let (min, max) = change.before;
             self.extents[change.var] = Extent { min, max, size: change.size_before };
             if let Some(value) = change.hole() {
-                self.marks.toggle(change.var, value);
+                self.marks.mark(change.var, value);
             }
         }
     }
