@@ -158,3 +158,29 @@ fn trailed_values_come_back_on_backtrack() {
     }));
     assert_eq!(model.search().count(), 3);
 }
+
+#[test]
+fn a_backtrack_undoes_millions_of_changes_to_one_domain() {
+    const WIDTH: i64 = 3_000_000;
+    let mut model = Model::new();
+    let (switch, var) = (model.bool_var(), model.int_var(0..=WIDTH));
+    model.post(Spy::new(&[switch, var], Events::REMOVAL, move |context| {
+        let min = context.min(var);
+        match context.value(switch) {
+            // The bound creeps up, and now and then a hole opens ahead of it.
+            Some(0) if min % 1000 == 0 => {
+                context.remove(var, min + 500)?;
+                context.set_min(var, min + 1)
+            }
+            Some(0) => context.set_min(var, min + 1),
+            Some(_) if !context.is_fixed(var) => {
+                assert!(context.values(var).eq(0..=WIDTH));
+                context.fix(var, 500)
+            }
+            _ => Ok(()),
+        }
+    }));
+    let search = model.search().branch(&[switch], VarOrder::FirstFail, ValueOrder::Min);
+    let solutions: Vec<_> = search.map(|solution| solution.values(&[switch, var])).collect();
+    assert_eq!(solutions, [[1, 500]]);
+}
