@@ -229,9 +229,9 @@ impl Model {
         debug_assert_eq!(self.dispatched, self.state.log.len());
         if self.levels.capacity() == 0 {
             // A descent changes each variable a few times, and growing by copies touches twice the
-            // memory.
+            // memory. A long log grows cheaply, and room for it would only take address space.
             self.levels.reserve(self.state.vars().len());
-            self.state.log.reserve(8 * self.state.vars().len());
+            self.state.log.reserve(LONG_LOG.min(8 * self.state.vars().len()));
         }
         self.levels.push(Level {
             log: self.state.log.len(),
