@@ -13,7 +13,7 @@ use super::say;
 const PROBLEM: &str = "Problem";
 const READING: &str = "Reading";
 
-#[derive(Clone, Debug, clap::Args)]
+#[derive(Debug, clap::Args)]
 pub(crate) struct InputArgs {
     /// A .tree, edge list, CSV, TSPLIB, SteinLib, DIMACS or GraphML file, gzipped or not; - is
     /// standard input

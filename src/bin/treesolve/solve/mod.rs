@@ -31,6 +31,7 @@ pub(crate) fn run(args: Args) -> Result<ExitCode> {
     args.input.protect_from(path)?;
     let form = args.output.map_or_else(|| Output::format_of(path, Form::Text), Ok)?;
     let report = Report::new(form, options.task, path)?;
+    // Its thread starts now, because a thread that is starting stalls a short search.
     let live = LiveLine::start(report.streams_to_terminal());
 
     let watchdog = Watchdog::start(report, &options, start)?;

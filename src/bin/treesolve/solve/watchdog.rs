@@ -4,7 +4,7 @@
 //! reuses the reader's memory.
 
 use std::sync::atomic::Ordering;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError, Weak};
 use std::time::{Duration, Instant};
 use std::{io, process, thread};
 
@@ -23,7 +23,7 @@ pub(super) struct Watchdog(Arc<Mutex<Option<Report>>>);
 impl Watchdog {
     pub(super) fn start(report: Report, options: &Options, start: Instant) -> io::Result<Self> {
         let held = Arc::new(Mutex::new(Some(report)));
-        let (shared, options) = (Arc::clone(&held), options.clone());
+        let (shared, options) = (Arc::downgrade(&held), options.clone());
         thread::Builder::new().spawn(move || watch(&shared, &options, start))?;
         Ok(Self(held))
     }
@@ -34,15 +34,14 @@ impl Watchdog {
     }
 }
 
-fn watch(held: &Mutex<Option<Report>>, options: &Options, start: Instant) {
+/// Its hold is weak, so a panic of the reader still drops the report and its unfinished file.
+fn watch(shared: &Weak<Mutex<Option<Report>>>, options: &Options, start: Instant) {
     loop {
         thread::sleep(POLL);
         let interrupted = options.interrupt.as_ref().is_some_and(|f| f.load(Ordering::Relaxed));
         let is_due = interrupted || options.time_limit.is_some_and(|most| start.elapsed() >= most);
+        let Some(held) = shared.upgrade() else { return };
         let mut held = held.lock().unwrap_or_else(PoisonError::into_inner);
-        if held.is_none() {
-            return;
-        }
         if let Some(report) = held.take_if(|_| is_due) {
             let summary =
                 Summary { options, reading: start.elapsed(), run: None, explanation: None };
