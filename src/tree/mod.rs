@@ -1,7 +1,7 @@
 //! The `tree` constraint as a plug-in for any solver. It holds no solver type and no trailed state.
 
 mod dominator;
-pub(crate) mod pluggable;
+mod pluggable;
 mod plugin;
 mod witness;
 

@@ -1,6 +1,5 @@
 //! A minimal set of conflicting rules, by deletion.
 
-use std::sync::atomic::Ordering;
 use std::time::Instant;
 
 use crate::problem::{Instance, Options, Range, Rule, SolveError, Status, Task};
@@ -79,9 +78,7 @@ impl<'a> Trials<'a> {
         let options =
             Options { task: Task::Solve, shard: None, time_limit, ..self.options.clone() };
         // A trial may end before it ever looks at the clock.
-        let is_interrupted =
-            options.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed));
-        if is_interrupted || time_limit.is_some_and(|left| left.is_zero()) {
+        if options.stop().is_due() {
             return Ok(Status::Unknown);
         }
         Ok(self.relaxed.solve(&options)?.status)

@@ -175,19 +175,14 @@ impl Arcs {
         if tail == head {
             return self.update(tail, |row| row.looped = live);
         }
-        let (Row { start, end, others, .. }, Block { word, bits }) =
-            (self.rows[tail], Block::of(head));
+        let (Row { start, end, .. }, Block { word, bits }) = (self.rows[tail], Block::of(head));
         let blocks = &mut self.blocks[start as usize..end as usize];
         let position = position(blocks, word).expect("the host names an arc of the digraph");
         if (blocks[position].bits & bits != 0) != live {
             blocks[position].bits ^= bits;
-            let others = if live { others + 1 } else { others - 1 };
-            // Only the first and the last of these arcs bear on the roots.
-            if others > 1 {
-                self.rows[tail].others = others;
-            } else {
-                self.update(tail, |row| row.others = others);
-            }
+            self.update(tail, |row| {
+                row.others = if live { row.others + 1 } else { row.others - 1 }
+            });
         }
     }
 
