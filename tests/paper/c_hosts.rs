@@ -12,7 +12,7 @@ const SCRATCH: &str = env!("CARGO_TARGET_TMPDIR");
 
 /// The folder of the static and the shared library, which `cargo test` does not put there itself.
 static LIBRARIES: LazyLock<PathBuf> = LazyLock::new(|| {
-    let arguments = ["rustc", "--lib", "--crate-type=staticlib,cdylib", "--message-format=json"];
+    let arguments = ["build", "--lib", "--message-format=json"];
     let messages = output_of(Command::new(env!("CARGO")).current_dir(ROOT).args(arguments));
     let library = messages.split('"').find(|word| word.ends_with("/libtreesolve.a"));
     Path::new(library.expect("cargo names the library")).parent().unwrap().to_owned()
