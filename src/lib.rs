@@ -28,19 +28,22 @@ pub mod flatzinc;
 pub mod formats;
 mod graph;
 mod index;
+mod memory;
 pub mod problem;
 mod random;
 mod search;
+mod solver;
+mod stop;
 pub mod tree;
 
 pub use constraints::integer::Relation;
-pub use constraints::{Interface, ModuleTimes, TreePropagator};
+pub use constraints::{ForestVars, Interface, ModuleTimes, TreePropagator};
 pub use engine::{
     Change, Conflict, Context, Events, IntVar, Model, Priority, Propagator, State, Subscriptions,
     Trailed, TrailedBitSet, TrailedValue,
 };
 pub use graph::{Digraph, Node};
-pub use search::{Search, Solution, Statistics, ValueOrder, VarOrder};
+pub use search::{Decision, Search, Solution, Statistics, ValueOrder, VarOrder};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -2,8 +2,8 @@
 
 pub(crate) mod forest;
 pub(crate) mod integer;
-pub(crate) mod side;
 pub(crate) mod tree;
 
+pub use forest::ForestVars;
 pub(crate) use tree::TreeSetup;
 pub use tree::{Interface, ModuleTimes, TreePropagator};

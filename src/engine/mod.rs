@@ -6,7 +6,6 @@ mod model;
 mod propagator;
 mod scheduler;
 mod state;
-mod stop;
 mod trail;
 mod values;
 
@@ -16,5 +15,4 @@ pub use model::Model;
 pub(crate) use model::Propagation;
 pub use propagator::{Conflict, Context, Priority, Propagator, Subscriptions};
 pub use state::State;
-pub(crate) use stop::Stop;
 pub use trail::{Trailed, TrailedBitSet, TrailedValue};

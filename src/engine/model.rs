@@ -4,12 +4,16 @@ use std::ops::RangeInclusive;
 
 use super::scheduler::Scheduler;
 use super::{
-    Conflict, Context, IntVar, Priority, Propagator, State, Stop, Subscriptions, Trailed,
-    TrailedBitSet, TrailedValue,
+    Conflict, Context, IntVar, Priority, Propagator, State, Subscriptions, Trailed, TrailedBitSet,
+    TrailedValue,
 };
+use crate::stop::{Stop, spend};
 
 /// Reading the clock costs as much as a cheap propagator does.
 const CHEAP_RUNS_BETWEEN_POLLS: u64 = 256;
+
+/// The steps that it takes to start a propagator, or to add a variable.
+const OVERHEAD: usize = 12;
 
 /// A shorter log is not worth compacting.
 const LONG_LOG: usize = 1 << 20;
@@ -78,6 +82,7 @@ impl Model {
     /// # Panics
     /// If a bound passes [`IntVar::LIMIT`].
     pub fn int_var(&mut self, range: RangeInclusive<i64>) -> IntVar {
+        spend(OVERHEAD);
         self.failed |= range.is_empty();
         let (min, max) = if range.is_empty() { (0, 0) } else { range.into_inner() };
         self.scheduler.add_var();
@@ -109,6 +114,7 @@ impl Model {
         value: impl Fn(T) -> i64,
     ) -> IntVar {
         debug_assert!(items.is_sorted_by(|&a, &b| value(a) < value(b)));
+        spend(OVERHEAD + items.len());
         if items.is_empty() {
             self.failed = true;
             return self.constant(0);
@@ -172,15 +178,17 @@ impl Model {
         self.dispatch();
         while let Some((id, priority)) = self.scheduler.start_next() {
             self.propagations += 1;
+            spend(OVERHEAD + 4 * self.scheduler.inboxes[id].len());
             let mut context = Context {
                 state: &mut self.state,
                 changes: &self.scheduler.inboxes[id],
                 stop: &self.stop,
                 retired: false,
                 interrupted: false,
+                runs_again: false,
             };
             let result = self.propagators[id].propagate(&mut context);
-            let Context { retired, interrupted, .. } = context;
+            let Context { retired, interrupted, runs_again, .. } = context;
             if result.is_err() {
                 self.scheduler.finish(id, &[], false);
                 self.scheduler.blame(id);
@@ -194,8 +202,10 @@ impl Model {
             }
             self.compact_long_log();
             self.dispatched = self.state.log.len();
-            if interrupted {
+            if interrupted || runs_again {
                 self.scheduler.enqueue(id);
+            }
+            if interrupted {
                 return Propagation::Interrupted;
             }
             let poll = priority >= Priority::Global
@@ -238,6 +248,11 @@ impl Model {
             trail: self.state.trail.mark(),
             retired: self.scheduler.retired_mark(),
         });
+    }
+
+    /// Whether the current level is known to hold no solution.
+    pub(crate) fn has_failed(&self) -> bool {
+        self.failed
     }
 
     /// The number of open choice points.

@@ -2,7 +2,8 @@
 
 use std::ops::{Deref, DerefMut};
 
-use super::{Change, Events, IntVar, State, Stop};
+use super::{Change, Events, IntVar, State};
+use crate::stop::Stop;
 
 /// The current domains hold no solution.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -101,6 +102,7 @@ pub struct Context<'a> {
     pub(super) stop: &'a Stop,
     pub(super) retired: bool,
     pub(super) interrupted: bool,
+    pub(super) runs_again: bool,
 }
 
 impl<'a> Context<'a> {
@@ -123,6 +125,22 @@ impl<'a> Context<'a> {
     pub fn should_stop(&mut self) -> bool {
         self.interrupted = self.interrupted || self.stop.is_due();
         self.interrupted
+    }
+
+    /// Runs work that the stop may cut off wherever it [spends](crate::stop::spend). The propagator
+    /// then stays in the queue, and its next run must not rely on this one.
+    pub(crate) fn interruptibly(
+        &mut self,
+        work: impl FnOnce(&mut Self) -> Result<(), Conflict>,
+    ) -> Result<(), Conflict> {
+        let ending = self.stop.guard(|| work(self));
+        self.interrupted |= ending.is_err();
+        ending.unwrap_or(Ok(()))
+    }
+
+    /// Puts back in the queue a propagator that does not wake itself.
+    pub(crate) fn run_again(&mut self) {
+        self.runs_again = true;
     }
 }
 

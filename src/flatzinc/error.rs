@@ -15,7 +15,7 @@ pub struct ParseError {
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum SolveError {
-    /// The output could not be written, or a thread could not be started.
+    /// The output could not be written.
     #[error(transparent)]
     Io(#[from] std::io::Error),
     /// The independent check refused a solution, which was not printed. This is a bug.

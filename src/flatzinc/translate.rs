@@ -8,9 +8,10 @@ use super::Program;
 use super::program::{Constraint, Filtering, Linear, Operation, VarId};
 use crate::constraints::integer::Relation;
 use crate::engine::{
-    Conflict, Context, Events, IntVar, Model, Priority, Propagator, State, Stop, Subscriptions,
+    Conflict, Context, Events, IntVar, Model, Priority, Propagator, State, Subscriptions,
 };
 use crate::search::{Brancher, Goal};
+use crate::stop::Stop;
 
 /// An equation that asks for domain filtering becomes a table up to this many rows.
 const MAX_TABULATED: u64 = 1 << 16;

@@ -33,6 +33,8 @@ pub(super) struct Draft {
     dropped_loops: u64,
     missing_costs: u64,
     statements: u64,
+    /// The bytes of all the names, and how many were found to fit.
+    name_bytes: (u64, u64),
 }
 
 impl Draft {
@@ -57,6 +59,10 @@ impl Draft {
         let order = self.builder.order() as u64;
         if order >= self.room.0.max(SMALL) {
             self.expect(next_step(order, MAX_NODES), 0)?;
+        }
+        self.name_bytes.0 += name.len() as u64;
+        if self.name_bytes.0 > self.name_bytes.1 {
+            self.name_bytes.1 = limits::admit_names(self.name_bytes.0)?;
         }
         Ok(self.builder.names.add(name))
     }

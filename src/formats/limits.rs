@@ -1,6 +1,7 @@
 //! How large an input may be. `docs/limits.md` states the same figures.
 
 use super::error::{Result, bail};
+use crate::memory::has_room_for;
 
 pub(super) const MAX_NODES: u64 = 50_000_000;
 pub(super) const MAX_ARCS: u64 = 100_000_000;
@@ -29,7 +30,7 @@ pub(super) fn admit(nodes: u64, arcs: u64, nodes_held: u64, arcs_held: u64) -> R
     }
     let bytes = nodes * BYTES_A_NODE + arcs * BYTES_AN_ARC;
     let held = (nodes_held * BYTES_A_NODE + arcs_held * BYTES_AN_ARC) / 2;
-    if !can_allocate(bytes.saturating_sub(held)) {
+    if !has_room_for(bytes.saturating_sub(held)) {
         let megabytes = bytes >> 20;
         let size = match (nodes, arcs) {
             (_, 0) => format!("{nodes} nodes"),
@@ -46,16 +47,18 @@ pub(super) fn admit_statements(count: u64) -> Result<()> {
     if count > MAX_STATEMENTS {
         bail!("too many statements: the limit is {MAX_STATEMENTS}");
     }
-    if !can_allocate(count * BYTES_A_STATEMENT) {
+    if !has_room_for(count * BYTES_A_STATEMENT) {
         bail!("not enough memory for more than {count} statements");
     }
     Ok(())
 }
 
-/// Asks for the memory and gives it back untouched. A failed allocation anywhere else aborts.
-fn can_allocate(bytes: u64) -> bool {
-    let mut probe = Vec::<u8>::new();
-    let granted = usize::try_from(bytes).is_ok_and(|bytes| probe.try_reserve_exact(bytes).is_ok());
-    std::hint::black_box(&probe);
-    granted
+/// Refuses to go on after names of so many bytes, unless more would find memory. Returns how many.
+pub(super) fn admit_names(bytes: u64) -> Result<u64> {
+    let more = (bytes / 4).max(8 << 20);
+    // A name is kept twice, in a list and in a table.
+    if bytes > 1 << 20 && !has_room_for(3 * more) {
+        bail!("not enough memory for more than {} MiB of names", bytes >> 20);
+    }
+    Ok(bytes + more)
 }

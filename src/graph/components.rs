@@ -2,6 +2,7 @@
 
 use super::Node;
 use crate::index::index_type;
+use crate::stop::spend;
 
 index_type! {
     /// A strongly connected component. No arc leads to a component with a higher number.
@@ -42,6 +43,7 @@ impl Components {
     ) {
         self.component.resize(order, Component::default());
         self.is_sink.clear();
+        self.open.clear();
         self.rank.clear();
         self.rank.resize(order, UNSEEN);
         let mut path = Vec::new();
@@ -78,14 +80,18 @@ impl Components {
     #[inline]
     fn next_unseen(&self, visit: &mut Visit<impl Iterator<Item = Node>>) -> Option<Node> {
         let Visit { heads, low, leaks, .. } = visit;
-        heads.find(|&head| {
+        let mut steps = 2;
+        let unseen = heads.find(|&head| {
+            steps += 1;
             let rank = self.rank[head];
             if rank != UNSEEN {
                 *low = rank.min(*low);
                 *leaks |= rank == CLOSED;
             }
             rank == UNSEEN
-        })
+        });
+        spend(steps);
+        unseen
     }
 
     fn close(&mut self, first: Node, leaks: bool) {

@@ -1,6 +1,7 @@
 //! An immutable digraph in compressed rows.
 
 use crate::index::index_type;
+use crate::stop::spend;
 
 index_type! {
     /// A node of a digraph.
@@ -65,6 +66,7 @@ impl Digraph {
                 heads.push(head);
                 heads
             });
+            spend(2 + heads.len() - start);
             debug_assert!(heads[start..].is_sorted_by(|a, b| a < b));
             first_arc.push(ArcId::new(heads.len()));
         }
@@ -88,6 +90,15 @@ impl Digraph {
         (0..self.order()).map(Node::new)
     }
 
+    /// [`nodes`](Self::nodes), for a loop that takes so many steps for each node and each arc.
+    pub(crate) fn metered_nodes(
+        &self,
+        steps: usize,
+    ) -> impl DoubleEndedIterator<Item = Node> + Clone {
+        let nodes = (0..self.order()).map(Node::new);
+        nodes.inspect(move |&node| spend(steps * (1 + self.arc_range(node).len())))
+    }
+
     /// The heads of the arcs out of `tail`, in increasing order.
     #[inline]
     pub fn successors(&self, tail: Node) -> &[Node] {
@@ -99,11 +110,6 @@ impl Digraph {
     pub(crate) fn arcs_from(&self, tail: Node) -> impl Iterator<Item = (ArcId, Node)> + '_ {
         let arcs = self.arc_range(tail).map(ArcId::new);
         arcs.zip(self.successors(tail).iter().copied())
-    }
-
-    #[inline]
-    pub(crate) fn head(&self, arc: ArcId) -> Node {
-        self.heads[arc]
     }
 
     #[inline]

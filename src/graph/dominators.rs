@@ -6,6 +6,7 @@
 
 use super::{Node, Predecessors};
 use crate::index::index_type;
+use crate::stop::{Metered, spend};
 
 index_type! {
     /// A node's place in a depth-first search that runs backwards from the exit.
@@ -56,7 +57,8 @@ impl DominatorTree {
         successors: impl Fn(Node) -> Heads,
     ) -> bool {
         self.predecessors.compute(order, &successors);
-        let nodes = (0..order).map(Node::new);
+        let steps_per_node = 1 + self.predecessors.arc_count() / (2 * order + 1);
+        let nodes = (0..order).map(Node::new).metered(steps_per_node);
         self.search(order, nodes.filter(|&node| successors(node).into_iter().any(|h| h == node)));
         self.find_dominators(successors);
         self.number_subtrees(order);
@@ -95,6 +97,7 @@ impl DominatorTree {
         for root in roots {
             let mut next = (self.ranks[root] == EXIT).then_some((EXIT, root));
             while let Some((parent, node)) = next.take() {
+                spend(2 + self.predecessors.of(node).len());
                 let rank = Rank::new(self.nodes.len());
                 self.ranks[node] = rank;
                 self.nodes.push(node);
@@ -116,11 +119,13 @@ impl DominatorTree {
         successors: impl Fn(Node) -> Heads,
     ) {
         let len = self.nodes.len();
+        let steps_per_node = self.predecessors.arc_count() / len;
         reset(&mut self.semidominators, len);
         reset(&mut self.dominators, len);
         reset(&mut self.buckets, len);
         reset(&mut self.next_in_bucket, len);
         for rank in (1..len).map(Rank::new).rev() {
+            spend(4 + steps_per_node);
             self.empty_bucket(rank);
             let semi = self.semidominator(rank, successors(self.nodes[rank]));
             self.semidominators[rank] = semi;

@@ -1,5 +1,6 @@
 //! Digraphs and algorithms on them. Nothing here knows of variables.
 
+mod agenda;
 mod components;
 mod digraph;
 mod dominators;
@@ -7,6 +8,7 @@ pub(crate) mod dynamic;
 mod predecessors;
 pub(crate) mod weighted;
 
+pub(crate) use agenda::Agenda;
 pub(crate) use components::Components;
 pub(crate) use digraph::ArcId;
 pub use digraph::{Digraph, Node};

@@ -3,6 +3,7 @@
 use bit_set::BitSet;
 
 use super::Node;
+use crate::stop::spend;
 
 /// The tails of the arcs into each node, loops left out. One value serves many computations.
 #[derive(Clone, Debug, Default)]
@@ -23,7 +24,11 @@ impl Predecessors {
         self.first.clear();
         self.first.resize(order + 1, 0);
         for tail in (0..order).map(Node::new) {
-            heads(tail).for_each(|head| self.first[head] += 1);
+            let counted = heads(tail).fold(0, |counted, head| {
+                self.first[head] += 1;
+                counted + 1
+            });
+            spend(1 + counted);
         }
         let mut end = 0;
         for first in &mut self.first {
@@ -32,10 +37,12 @@ impl Predecessors {
         }
         self.tails.resize(end as usize, Node::default());
         for tail in (0..order).map(Node::new).rev() {
-            heads(tail).for_each(|head| {
+            let placed = heads(tail).fold(0, |placed, head| {
                 self.first[head] -= 1;
                 self.tails[self.first[head] as usize] = tail;
+                placed + 1
             });
+            spend(1 + placed);
         }
     }
 
@@ -68,6 +75,11 @@ impl Predecessors {
         starts
     }
 
+    /// Loops aside.
+    pub(crate) fn arc_count(&self) -> usize {
+        self.tails.len()
+    }
+
     /// The other nodes with an arc to `head`, in increasing order.
     #[inline]
     pub(crate) fn of(&self, head: Node) -> &[Node] {
@@ -97,6 +109,7 @@ impl Wave {
             self.front.sort_unstable();
             std::mem::swap(&mut self.front, &mut self.behind);
             for head in self.behind.drain(..) {
+                spend(1 + predecessors.of(head).len());
                 for &tail in predecessors.of(head) {
                     if self.seen.insert(tail.index()) {
                         visit(tail, head);

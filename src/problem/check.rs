@@ -20,13 +20,13 @@ impl Instance {
     /// Verifies one father for each node: itself for a root, `None` for a node that stays out.
     pub fn check(&self, fathers: Vec<Option<Node>>) -> Result<Forest, Violation> {
         let cost = self.check_picks(&fathers)?;
-        let shape = Shape::new(self, &fathers)?;
+        let measures = Measures::new(self, &fathers)?;
         let trees_are_stated = self.rules.iter().any(|rule| matches!(rule, Rule::Trees(_)));
-        require!(trees_are_stated || shape.trees > 0, "the forest is empty: it needs a tree");
+        require!(trees_are_stated || measures.trees > 0, "the forest is empty: it needs a tree");
         for rule in &self.rules {
-            shape.check(rule)?;
+            measures.check(rule)?;
         }
-        let trees = shape.trees;
+        let trees = measures.trees;
         Ok(Forest { fathers, trees, cost })
     }
 
@@ -58,7 +58,7 @@ impl Instance {
 }
 
 /// The measures of a forest that rules speak of.
-struct Shape<'a> {
+struct Measures<'a> {
     instance: &'a Instance,
     fathers: &'a [Option<Node>],
     trees: usize,
@@ -70,7 +70,7 @@ struct Shape<'a> {
     size: Vec<usize>,
 }
 
-impl<'a> Shape<'a> {
+impl<'a> Measures<'a> {
     fn new(instance: &'a Instance, fathers: &'a [Option<Node>]) -> Result<Self, Violation> {
         let order = instance.order();
         let above = |node: Node| fathers[node].filter(|&father| father != node);
@@ -160,6 +160,10 @@ impl<'a> Shape<'a> {
                         name(below)
                     );
                 }
+            }
+            Rule::Custom(ref custom) => {
+                let verdict = custom.0.check(self.instance, self.fathers);
+                verdict.map_err(|cause| Violation(format!("{}: {cause}", custom.name())))?;
             }
         }
         Ok(())

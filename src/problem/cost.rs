@@ -109,3 +109,10 @@ impl fmt::Display for Cost {
         Ok(())
     }
 }
+
+pub(crate) fn greatest_common_divisor(mut a: u128, mut b: u128) -> u128 {
+    while a != 0 {
+        (a, b) = (b % a, a);
+    }
+    b
+}

@@ -7,9 +7,9 @@ use crate::graph::Node;
 /// makes one.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Forest {
-    pub(super) fathers: Vec<Option<Node>>,
-    pub(super) trees: usize,
-    pub(super) cost: Cost,
+    pub(crate) fathers: Vec<Option<Node>>,
+    pub(crate) trees: usize,
+    pub(crate) cost: Cost,
 }
 
 impl Forest {

@@ -3,6 +3,10 @@
 use super::{Cost, Rule};
 use crate::graph::{ArcId, Digraph, Node};
 
+/// In units of the costs: the most that one pick, and that any forest, may cost in magnitude.
+pub(crate) const MAX_WEIGHT: u128 = 1 << 56;
+pub(crate) const MAX_TOTAL: u128 = 1 << 61;
+
 /// What makes one forest better than another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -22,19 +26,19 @@ pub enum Objective {
 /// Made by an [`InstanceBuilder`](super::InstanceBuilder).
 #[derive(Clone, Debug)]
 pub struct Instance {
-    pub(super) names: Vec<Box<str>>,
-    pub(super) positions: Vec<Option<(f64, f64)>>,
-    pub(super) graph: Digraph,
+    pub(crate) names: Vec<Box<str>>,
+    pub(crate) positions: Vec<Option<(f64, f64)>>,
+    pub(crate) graph: Digraph,
     /// Each arc's cost in `unit`s; empty when nothing costs anything. No weight passes 2^56 in
     /// magnitude, and no forest's total passes 2^61.
-    pub(super) weights: Vec<i64>,
+    pub(crate) weights: Vec<i64>,
     /// The greatest common divisor of the costs: an improvement is at least one unit.
-    pub(super) unit: Cost,
+    pub(crate) unit: Cost,
     /// They add up to at most 2^61.
-    pub(super) demands: Vec<u64>,
-    pub(super) optional: Vec<bool>,
-    pub(super) rules: Vec<Rule>,
-    pub(super) objective: Option<Objective>,
+    pub(crate) demands: Vec<u64>,
+    pub(crate) optional: Vec<bool>,
+    pub(crate) rules: Vec<Rule>,
+    pub(crate) objective: Option<Objective>,
 }
 
 impl Instance {

@@ -15,31 +15,28 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod annealing;
 mod builder;
 mod check;
 mod cost;
-mod diagnosis;
-mod enumeration;
+mod custom;
 mod forest;
 mod generator;
 mod instance;
-mod limits;
-mod options;
-mod race;
-mod restriction;
 mod rule;
-mod score;
-mod solve;
-mod translation;
-mod unconstrained;
 
 pub use builder::{BuildError, InstanceBuilder};
 pub use check::Violation;
+pub(crate) use cost::greatest_common_divisor;
 pub use cost::{Cost, ParseCostError};
-pub use diagnosis::{Cause, ConflictingRules, Reason};
+pub use custom::{Constraint, Custom};
 pub use forest::Forest;
 pub use generator::{GenerateError, Generator, RandomCosts};
 pub use instance::{Instance, Objective};
-pub use options::{Domains, Options, Outcome, Progress, Shard, SolveError, Status, Strategy, Task};
+pub(crate) use instance::{MAX_TOTAL, MAX_WEIGHT};
 pub use rule::{Nodes, Range, Rule};
+
+// The public path of the solver's items. Nothing in this folder uses them.
+pub use crate::solver::{
+    Cause, ConflictingRules, Domains, Options, Outcome, Progress, Reason, Shard, SolveError,
+    Status, Strategy, Task,
+};

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::ops::{Bound, RangeBounds};
 
+use super::Custom;
 use crate::graph::Node;
 
 /// The whole numbers from `min` to `max`, both included.
@@ -100,4 +101,6 @@ pub enum Rule {
     Precedes(Node, Node),
     /// Neither node is a proper ancestor of the other.
     Incomparable(Node, Node),
+    /// A [`Constraint`](super::Constraint) of the user's own. No file can state it.
+    Custom(Custom),
 }

@@ -4,10 +4,15 @@ use crate::engine::{Conflict, IntVar, Model, State};
 
 /// The left branch of a choice; the right branch is its negation. Both must remove a value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Decision {
+#[non_exhaustive]
+pub enum Decision {
+    /// The variable takes the value.
     Fix(IntVar, i64),
+    /// The variable does not take the value.
     Remove(IntVar, i64),
+    /// The variable is at most the value.
     AtMost(IntVar, i64),
+    /// The variable is at least the value.
     AtLeast(IntVar, i64),
 }
 
@@ -27,6 +32,17 @@ impl Decision {
         | Self::AtMost(var, _)
         | Self::AtLeast(var, _)) = self;
         var
+    }
+
+    /// Whether both branches remove a value.
+    pub(super) fn splits(self, state: &State) -> bool {
+        match self {
+            Self::Fix(var, value) | Self::Remove(var, value) => {
+                !state.is_fixed(var) && state.contains(var, value)
+            }
+            Self::AtMost(var, value) => state.min(var) <= value && value < state.max(var),
+            Self::AtLeast(var, value) => state.min(var) < value && value <= state.max(var),
+        }
     }
 
     #[inline]
@@ -51,7 +67,7 @@ pub(crate) trait Brancher {
 }
 
 /// Each brancher in turn, once those before it have nothing left.
-impl Brancher for Vec<Box<dyn Brancher>> {
+impl Brancher for Vec<Box<dyn Brancher + '_>> {
     #[inline]
     fn decide(&mut self, model: &mut Model) -> Option<Decision> {
         self.iter_mut().find_map(|brancher| brancher.decide(model))

@@ -1,6 +1,6 @@
 //! Iterative depth-first search that can pause and resume.
 
-use super::{Brancher, Decision, Goal};
+use super::{Brancher, Decision, Goal, Proof};
 use crate::engine::{IntVar, Model, Propagation, Trailed};
 
 /// Decisions between two readings of the clock, when propagation is too cheap to read it.
@@ -41,7 +41,7 @@ impl std::ops::AddAssign for Statistics {
 pub(crate) enum Step {
     /// Every variable is fixed. The caller notes it in the goal, if there is one.
     Solution,
-    /// The search space holds nothing more.
+    /// Its search space holds nothing more. Only a [`Proof`] says that this was the whole problem.
     Exhausted,
     /// The budget is spent.
     Paused,
@@ -55,6 +55,18 @@ struct Choice {
     decision: Decision,
     /// No score under this choice is lower.
     bound: i64,
+    /// How many decisions lead to it.
+    path_len: usize,
+    /// Its right branch is wanted only if its left one holds no solution.
+    is_fallback: bool,
+}
+
+/// A branch that one search leaves to another.
+#[derive(Clone, Debug)]
+pub(super) struct Subtree {
+    pub(super) decisions: Vec<Decision>,
+    /// No score in it is lower.
+    pub(super) bound: i64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,7 +83,13 @@ enum Phase {
 pub(crate) struct Dfs {
     pub(crate) goal: Option<Goal>,
     pub(crate) statistics: Statistics,
+    /// Whether one solution is enough for each way to fix the brancher's own variables.
+    pub(crate) completes_once: bool,
     choices: Vec<Choice>,
+    /// The right branches of this many choices at the top are left to other searches.
+    given_away: usize,
+    /// The left and right branches that lead here.
+    path: Vec<Decision>,
     phase: Phase,
     /// The model's depth when the search began.
     base: usize,
@@ -86,7 +104,10 @@ impl Dfs {
         Self {
             goal,
             statistics: Statistics::default(),
+            completes_once: false,
             choices: Vec::with_capacity(model.state().vars().len()),
+            given_away: 0,
+            path: Vec::with_capacity(model.state().vars().len()),
             phase: Phase::Starting,
             base: 0,
             top_bound: i64::MIN,
@@ -153,10 +174,12 @@ impl Dfs {
                         }
                     }
                 }
-                Phase::Backtracking => match self.choices.pop() {
+                Phase::Backtracking => match self.choices[self.given_away..].last() {
                     None => self.phase = Phase::Exhausted,
-                    Some(choice) => {
-                        model.backtrack_to(model.depth() - 1);
+                    Some(&choice) => {
+                        self.choices.pop();
+                        self.path.truncate(choice.path_len);
+                        model.backtrack_to(self.base + 1 + self.choices.len());
                         self.apply(model, choice.decision.negation());
                     }
                 },
@@ -180,6 +203,7 @@ impl Dfs {
                         }
                         Propagation::Fixpoint => {
                             if !self.branch(model, brancher) {
+                                while self.choices.pop_if(|choice| choice.is_fallback).is_some() {}
                                 self.phase = Phase::Backtracking;
                                 return Step::Solution;
                             }
@@ -194,14 +218,14 @@ impl Dfs {
     #[inline]
     fn branch(&mut self, model: &mut Model, brancher: &mut (impl Brancher + ?Sized)) -> bool {
         let bound = self.bound_here(model);
-        if self.choices.is_empty() {
+        if self.choices.len() == self.given_away {
             self.top_bound = bound;
         }
-        let Some(decision) = brancher.decide(model).or_else(|| self.complete(model)) else {
-            return false;
-        };
+        let own = brancher.decide(model);
+        let Some(decision) = own.or_else(|| self.complete(model)) else { return false };
+        let is_fallback = self.completes_once && own.is_none();
         self.statistics.nodes += 1;
-        self.choices.push(Choice { decision, bound });
+        self.choices.push(Choice { decision, bound, path_len: self.path.len(), is_fallback });
         model.push_level();
         self.apply(model, decision);
         true
@@ -210,6 +234,7 @@ impl Dfs {
     #[inline]
     fn apply(&mut self, model: &mut Model, decision: Decision) {
         model.restrict(|state| decision.apply(state));
+        self.path.push(decision);
         self.phase = Phase::Propagating(Some(decision));
     }
 
@@ -229,19 +254,36 @@ impl Dfs {
     }
 
     /// No solution that is still unexplored, and beats the score to beat, scores lower than this.
-    pub(crate) fn bound(&self) -> i64 {
+    pub(super) fn bound(&self) -> i64 {
         match self.phase {
             Phase::Exhausted => i64::MAX,
-            _ => self.choices.first().map_or(self.top_bound, |choice| choice.bound),
+            _ => self.choices.get(self.given_away).map_or(self.top_bound, |choice| choice.bound),
         }
+    }
+
+    /// What it has shown so far, if it searches the whole model.
+    pub(crate) fn proof(&self) -> Option<Proof> {
+        (self.base == 0 && self.given_away == 0).then(|| Proof(self.bound()))
+    }
+
+    /// Leaves the topmost open branch to another search.
+    pub(super) fn give_away(&mut self) -> Option<Subtree> {
+        let Choice { decision, bound, path_len, .. } =
+            *self.choices.get(self.given_away).filter(|choice| !choice.is_fallback)?;
+        (self.given_away, self.top_bound) = (self.given_away + 1, bound);
+        Some(Subtree {
+            decisions: [&self.path[..path_len], &[decision.negation()]].concat(),
+            bound,
+        })
     }
 
     /// Begins again from the top, where the right branches already taken still hold.
     pub(crate) fn restart(&mut self, model: &mut Model) {
-        if !self.choices.is_empty() {
+        if let Some(first) = self.choices.get(self.given_away) {
             self.statistics.restarts += 1;
-            self.choices.clear();
-            model.backtrack_to(self.base + 1);
+            self.path.truncate(first.path_len);
+            self.choices.truncate(self.given_away);
+            model.backtrack_to(self.base + 1 + self.given_away);
             self.phase = Phase::Propagating(None);
         }
     }
@@ -259,6 +301,8 @@ impl Dfs {
             model.backtrack_to(self.base);
         }
         self.choices.clear();
+        self.path.clear();
+        self.given_away = 0;
         self.phase = Phase::Starting;
         self.top_bound = i64::MIN;
     }

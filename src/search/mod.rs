@@ -1,25 +1,26 @@
-//! Branching, depth-first search, branch and bound, and restarts.
+//! Branching, depth-first search, branch and bound, restarts, and the portfolio that runs searches
+//! side by side. Nothing here knows of forests or files.
 
 mod brancher;
+mod deepening;
 mod dfs;
-mod fewest;
 mod goal;
-mod guided;
-mod neighbourhoods;
-mod probing;
+pub(crate) mod portfolio;
+mod proof;
 mod random_selector;
 mod selector;
 mod solutions;
+mod work_sharing;
 
-pub(crate) use brancher::{Brancher, Decision};
+pub(crate) use brancher::Brancher;
+pub use brancher::Decision;
+pub(crate) use deepening::Deepening;
 pub use dfs::Statistics;
 pub(crate) use dfs::{Dfs, Step, luby};
-pub(crate) use fewest::Fewest;
 pub(crate) use goal::Goal;
-pub(crate) use guided::Guided;
-pub(crate) use neighbourhoods::Neighbourhoods;
-pub(crate) use probing::Probing;
+pub(crate) use proof::Proof;
 pub(crate) use random_selector::RandomSelector;
 pub(crate) use selector::Selector;
 pub use selector::{ValueOrder, VarOrder};
 pub use solutions::{Search, Solution};
+pub(crate) use work_sharing::{Frontier, SharedDfs};

@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use super::{Brancher, Decision};
 use crate::engine::{IntVar, Model, State, Trailed};
 use crate::random::Random;
+use crate::stop::spend;
 
 /// Which unfixed variable to branch on. Ties go to the first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -91,6 +92,7 @@ impl Selector {
         self.first_unfixed.set(state, first);
 
         let state = model.state();
+        spend(if self.var_order == VarOrder::Input { 1 } else { self.vars.len() - first });
         let mut unfixed = self.vars[first..].iter().copied().filter(|&var| !state.is_fixed(var));
         match self.var_order {
             VarOrder::Input => unfixed.next(),

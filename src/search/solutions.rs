@@ -5,9 +5,10 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use super::{
-    Brancher, Dfs, Goal, RandomSelector, Selector, Statistics, Step, ValueOrder, VarOrder,
+    Brancher, Decision, Dfs, Goal, RandomSelector, Selector, Statistics, Step, ValueOrder, VarOrder,
 };
-use crate::engine::{IntVar, Model, Stop};
+use crate::engine::{IntVar, Model, State};
+use crate::stop::Stop;
 
 /// A value for every variable of a model; index it with an [`IntVar`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -37,7 +38,7 @@ impl std::ops::Index<IntVar> for Solution {
 #[must_use = "a search does nothing until it is iterated"]
 pub struct Search<'m> {
     model: &'m mut Model,
-    branchers: Vec<Box<dyn Brancher>>,
+    branchers: Vec<Box<dyn Brancher + 'm>>,
     dfs: Dfs,
     seed: u64,
     complete: bool,
@@ -52,7 +53,7 @@ impl Model {
     }
 }
 
-impl Search<'_> {
+impl<'m> Search<'m> {
     /// Seeds the branchings added after this call. The default is 0.
     pub fn seed(mut self, seed: u64) -> Self {
         self.seed = seed;
@@ -69,6 +70,27 @@ impl Search<'_> {
     /// Branches on a uniform unfixed variable among these and a uniform value.
     pub fn branch_randomly(mut self, vars: &[IntVar]) -> Self {
         self.branchers.push(Box::new(RandomSelector::new(self.model, vars, self.seed)));
+        self
+    }
+
+    /// Branches as `decide` says, after earlier branchings, wherever it gives a decision. It is
+    /// called at each fixpoint. The search tries the decision first, and then its negation.
+    ///
+    /// ```
+    /// use treesolve::{Decision, Model};
+    ///
+    /// let mut model = Model::new();
+    /// let x = model.int_var(1..=3);
+    /// let largest_first = model
+    ///     .search()
+    ///     .branch_with(|state| (!state.is_fixed(x)).then(|| Decision::Fix(x, state.max(x))));
+    /// assert_eq!(largest_first.map(|solution| solution[x]).collect::<Vec<_>>(), [3, 2, 1]);
+    /// ```
+    ///
+    /// # Panics
+    /// The search panics at a decision that already holds or cannot hold: it would never end.
+    pub fn branch_with(mut self, decide: impl FnMut(&State) -> Option<Decision> + 'm) -> Self {
+        self.branchers.push(Box::new(Closure(decide)));
         self
     }
 
@@ -104,6 +126,16 @@ impl Search<'_> {
     /// The effort so far.
     pub fn statistics(&self) -> Statistics {
         self.dfs.statistics
+    }
+}
+
+struct Closure<Decide>(Decide);
+
+impl<Decide: FnMut(&State) -> Option<Decision>> Brancher for Closure<Decide> {
+    fn decide(&mut self, model: &mut Model) -> Option<Decision> {
+        let decision = (self.0)(model.state())?;
+        assert!(decision.splits(model.state()), "{decision:?} leaves a branch with nothing to do");
+        Some(decision)
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod constraints;
 mod domains;
+mod forest;
 mod scheduling;
 mod search;
 

@@ -13,6 +13,7 @@ const MOST_ASSIGNMENTS: usize = 12_000;
 /// An instance with everything that the checker accepts.
 pub struct Mix {
     pub seed: u64,
+    pub builder: InstanceBuilder,
     pub instance: Instance,
     pub solutions: Vec<Forest>,
 }
@@ -51,8 +52,8 @@ impl Mix {
             };
             builder = tries.find(spares).unwrap_or(builder);
         }
-        let instance = builder.build().unwrap();
-        Self { seed, solutions: brute_force(&instance), instance }
+        let instance = builder.clone().build().unwrap();
+        Self { seed, solutions: brute_force(&instance), builder, instance }
     }
 
     /// The objective's value for a forest; 0 without an objective.

@@ -36,6 +36,7 @@ pub(crate) fn run(args: Args) -> Result<ExitCode> {
         written,
         if let Verdict::Valid(_) = verdict { exit::DONE } else { exit::NO_SOLUTION },
     )
+    .map(ExitCode::from)
 }
 
 fn write(verdict: &Verdict, format: TextOrJson, out: &mut Output) -> io::Result<()> {

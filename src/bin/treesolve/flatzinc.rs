@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use treesolve::flatzinc::{Options, Program, SolveError};
 
-use crate::shared::{Result, interrupt_flag};
+use crate::shared::{Result, interrupt_flag, memory};
 
 #[derive(Debug, clap::Args)]
 #[command(
@@ -70,7 +70,10 @@ pub(crate) fn run(args: Args) -> Result<ExitCode> {
         (args.time > 0).then(|| Duration::from_millis(args.time).saturating_sub(started.elapsed()));
     options.threads = NonZeroUsize::new(args.parallel.into()).unwrap_or(NonZeroUsize::MIN);
     match program.solve(&options, BufWriter::new(io::stdout())) {
-        Ok(_) => Ok(ExitCode::SUCCESS),
+        Ok(_) => {
+            memory::warn_if_run_out();
+            Ok(ExitCode::SUCCESS)
+        }
         Err(SolveError::Io(error)) => Err(error.into()),
         Err(error) => Err(format!("{name}: {error}").into()),
     }

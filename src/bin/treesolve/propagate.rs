@@ -40,7 +40,7 @@ pub(crate) fn run(args: Args) -> Result<ExitCode> {
         (None, TextOrJson::Json) => writeln!(out, r#"{{"status":"infeasible"}}"#),
     };
     let status = if domains.is_some() { exit::DONE } else { exit::NO_SOLUTION };
-    exit::after(written.and_then(|()| out.finish()), status)
+    Ok(exit::after(written.and_then(|()| out.finish()), status)?.into())
 }
 
 fn write_text(instance: &Instance, domains: &Domains, out: &mut Output) -> io::Result<()> {

@@ -1,52 +1,88 @@
-//! Constraints that work beside `tree` on the same father variables: optional nodes, numbers of
-//! children, the undirected view, and cost.
+//! The forest model: `tree` on father variables, with a file or folder for each rule beside it.
+//!
+//! [`Model::forest`] posts it. Each rule is one more method that takes the [`ForestVars`]. A measure
+//! of the nodes (children, depth, load) is a variable for each, which later rules and the cost
+//! bounds find there.
 
-mod backoff;
-mod census;
+mod ancestry;
+mod branching;
 mod children;
 mod cost;
-mod edge_degrees;
+mod depth;
 mod edges;
-mod matching;
-mod presence;
-mod reach;
+mod live_graph;
+mod load;
+mod optional;
+#[cfg(test)]
+mod tests;
 mod vars;
 
-pub(crate) use children::{ChildLimits, ChildRanges};
-pub(crate) use cost::{Carrier, CostModel, Guide, Hint};
+use std::rc::Rc;
+
+pub(crate) use branching::{FirstFail, Guided};
+pub(crate) use children::ChildRanges;
+pub(crate) use cost::{CostModel, Guide};
 pub(crate) use edges::Edges;
-pub(crate) use vars::{ForestVars, Literal};
+pub(crate) use load::LoadRanges;
+pub(crate) use vars::Assignment;
+pub use vars::ForestVars;
 
 use super::integer::Relation;
+use super::tree::{TreeSetup, distinct};
 use crate::engine::{IntVar, Model};
 use crate::graph::Node;
 
 impl Model {
-    /// [`tree`](Self::tree) on some of the nodes. A node whose father is `fathers.len()` stays out
-    /// of the forest, and no node picks it.
-    pub fn partial_tree(&mut self, trees: IntVar, fathers: &[IntVar]) {
-        self.with_nodes_left_out(trees, fathers, Self::tree);
+    /// Posts [`partial_tree`](Self::partial_tree), and returns what further rules on that forest
+    /// take: [`child_counts`](Self::child_counts), [`depths`](Self::depths), [`loads`](Self::loads),
+    /// [`ancestry`](Self::ancestry) and [`forest_cost`](Self::forest_cost).
+    ///
+    /// ```
+    /// use treesolve::{Model, Relation};
+    ///
+    /// let mut model = Model::new();
+    /// let fathers = [0..=0, 0..=2, 0..=2].map(|nodes| model.int_var(nodes));
+    /// let trees = model.constant(1);
+    /// let forest = model.forest(trees, &fathers);
+    /// let depths = model.depths(&forest);
+    /// model.compare(depths[1], Relation::Gt, depths[2]);
+    /// let found: Vec<_> = model.search().map(|solution| solution.values(&fathers)).collect();
+    /// assert_eq!(found, [[0, 2, 0]]);
+    /// ```
+    pub fn forest(&mut self, trees: IntVar, fathers: &[IntVar]) -> Rc<ForestVars> {
+        self.post_forest(trees, fathers, TreeSetup::default())
     }
 
-    /// [`partial_tree`](Self::partial_tree), given a way to post `tree`.
-    pub(crate) fn with_nodes_left_out(
+    /// [`forest`](Self::forest) with a choice of how to post `tree`.
+    pub(crate) fn post_forest(
         &mut self,
         trees: IntVar,
         fathers: &[IntVar],
-        post_tree: impl FnOnce(&mut Self, IntVar, &[IntVar]),
-    ) {
+        setup: TreeSetup<'_>,
+    ) -> Rc<ForestVars> {
         let out = fathers.len() as i64;
-        if !fathers.iter().any(|&father| self.state().contains(father, out)) {
-            return post_tree(self, trees, fathers);
+        self.restrict(|state| {
+            fathers.iter().try_for_each(|&var| state.set_min(var, 0).and(state.set_max(var, out)))
+        });
+        let fathers = distinct(self, trees, fathers);
+        let forest = ForestVars::new(self, trees, &fathers);
+        if forest.has_optional_nodes {
+            // The nodes left out form one more tree, under an extra root.
+            let with_extra_root = [fathers.as_slice(), &[self.constant(out)]].concat();
+            let one_more = self.int_var(1..=out + 1);
+            self.linear(&[(1, one_more), (-1, trees)], Relation::Eq, 1);
+            self.post_tree(one_more, &with_extra_root, setup);
+            optional::post(self, &forest);
+        } else {
+            self.post_tree(trees, &fathers, setup);
         }
-        // The nodes left out form one more tree, under an extra root.
-        let with_extra_root = [fathers, &[self.constant(out)]].concat();
-        let one_more = self.int_var(1..=out + 1);
-        self.linear(&[(1, one_more), (-1, trees)], Relation::Eq, 1);
-        post_tree(self, one_more, &with_extra_root);
-        let forest = ForestVars::new(self, trees, fathers);
-        presence::post(self, &forest);
-        reach::post(self, &forest);
+        forest
+    }
+
+    /// [`tree`](Self::tree) on some of the nodes. A node whose father is `fathers.len()` stays out
+    /// of the forest, and no node picks it.
+    pub fn partial_tree(&mut self, trees: IntVar, fathers: &[IntVar]) {
+        self.forest(trees, fathers);
     }
 
     /// [`tree`](Self::tree), where `cost` is the sum of `weight(child, father)` over the picks, a
@@ -64,23 +100,7 @@ impl Model {
     ) {
         let last_node = fathers.len() as i64 - 1;
         self.restrict(|state| fathers.iter().try_for_each(|&var| state.set_max(var, last_node)));
-        self.weighted_partial_tree(trees, fathers, cost, weight);
-    }
-
-    /// [`weighted_tree`](Self::weighted_tree) where nodes may stay out, at no cost.
-    pub(crate) fn weighted_partial_tree(
-        &mut self,
-        trees: IntVar,
-        fathers: &[IntVar],
-        cost: IntVar,
-        weight: impl Fn(Node, Node) -> i64,
-    ) -> Guide {
-        self.partial_tree(trees, fathers);
-        let forest = ForestVars::new(self, trees, fathers);
-        let mut cost_model = CostModel::new(&forest, cost, weight);
-        if cost_model.is_symmetric() && !forest.has_optional_nodes {
-            cost_model.edges = Some(Edges::post(self, &forest, None));
-        }
-        cost_model.post(self)
+        let forest = self.forest(trees, fathers);
+        self.forest_cost(&forest, cost, |child, father| father.map_or(0, |up| weight(child, up)));
     }
 }

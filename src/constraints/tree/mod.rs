@@ -13,6 +13,7 @@ use self::adhoc::Adhoc;
 use self::events::EventBinding;
 pub(crate) use self::mirror::Mirror;
 use self::scope::Scope;
+pub(crate) use self::scope::distinct;
 use self::snapshot::SnapshotBinding;
 pub use self::timing::ModuleTimes;
 use self::timing::TimedBinding;

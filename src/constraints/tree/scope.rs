@@ -4,6 +4,7 @@ use bit_set::BitSet;
 
 use crate::engine::{Conflict, Context, Events, IntVar, Model, Propagator, State, Subscriptions};
 use crate::graph::{Digraph, Node};
+use crate::stop::Metered;
 use crate::tree::{Pruning, TreeCount};
 
 /// Distinct variables, with every father's value a node and `trees` between 0 and the order.
@@ -28,11 +29,7 @@ impl Scope {
             feasible = true;
             Ok(())
         });
-        let mut seen = BitSet::with_capacity(model.state().vars().len());
-        seen.insert(trees.index());
-        let distinct =
-            |&var: &IntVar| if seen.insert(var.index()) { var } else { twin(model, var) };
-        feasible.then(|| Self { trees, fathers: fathers.iter().map(distinct).collect() })
+        feasible.then(|| Self { trees, fathers: distinct(model, trees, fathers) })
     }
 
     /// The digraph of the current domains. `origin`, if given, is the one that they were made from.
@@ -64,7 +61,7 @@ impl Scope {
         trees: TreeCount,
         prunings: &[Pruning],
     ) -> Result<bool, Conflict> {
-        for &pruning in prunings {
+        for &pruning in prunings.iter().metered(2) {
             match pruning {
                 Pruning::Remove(tail, head) => state.remove(self.fathers[tail], value(head))?,
                 Pruning::Fix(tail, head) => state.fix(self.fathers[tail], value(head))?,
@@ -86,6 +83,17 @@ pub(super) fn node(value: i64) -> Node {
 #[inline]
 pub(super) fn value(node: Node) -> i64 {
     node.index() as i64
+}
+
+/// The fathers, with a twin in place of each that is `trees` or an earlier one. Their domains must
+/// be small, unless the model has failed.
+pub(crate) fn distinct(model: &mut Model, trees: IntVar, fathers: &[IntVar]) -> Vec<IntVar> {
+    let mut seen = BitSet::with_capacity(model.state().vars().len());
+    seen.insert(trees.index());
+    let own = |&var: &IntVar| {
+        if seen.insert(var.index()) || model.has_failed() { var } else { twin(model, var) }
+    };
+    fathers.iter().map(own).collect()
 }
 
 fn twin(model: &mut Model, var: IntVar) -> IntVar {

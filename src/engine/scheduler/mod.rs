@@ -8,6 +8,7 @@ use self::watches::{Watch, Watches};
 use super::propagator::Interest;
 use super::{Change, Events, IntVar, Priority, Subscriptions};
 use crate::index::index_type;
+use crate::stop::Metered;
 
 index_type! {
     /// A posted propagator.
@@ -65,7 +66,7 @@ impl Scheduler {
 
     pub(super) fn add(&mut self, wanted: Subscriptions, priority: Priority, wakes_itself: bool) {
         let propagator = PropagatorId::new(self.slots.len());
-        for (var, interest) in wanted.0 {
+        for (var, interest) in wanted.0.into_iter().metered(8) {
             match interest {
                 Interest::Events(events, tag) => {
                     self.watches[var].add(Watch { propagator, events, tag })
@@ -82,7 +83,7 @@ impl Scheduler {
     /// Wakes the subscribers of these changes.
     #[inline]
     pub(super) fn dispatch(&mut self, changes: &[Change]) {
-        for run in changes.chunk_by(|one, next| one.var == next.var) {
+        for run in changes.chunk_by(|one, next| one.var == next.var).metered(2) {
             let events = run.iter().fold(Events::NONE, |all, change| all | change.events);
             let watches = &self.watches[run[0].var];
             watches.visit_decided(run, |id| self.slots[id].wake(id, &mut self.queues));

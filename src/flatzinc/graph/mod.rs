@@ -5,10 +5,10 @@ mod subtree;
 use super::Program;
 use super::program::{Constraint, Cost, Linear, Partition, VarId};
 use super::translate::Translation;
+use crate::constraints::forest::{CostModel, Guided};
 use crate::constraints::integer::Relation;
 use crate::engine::{IntVar, Model};
 use crate::graph::Node;
-use crate::search::Guided;
 
 /// A weight for each choice, and their sum, which the search wants low.
 struct Price {
@@ -46,10 +46,15 @@ impl Translation {
             return self.fathers.extend(fathers);
         };
         let Price { weights, total } = self.price(cost);
-        let weight =
-            |child: Node, father: Node| weights[child.index() * fathers.len() + father.index()];
-        let guide = self.model.weighted_partial_tree(trees, &fathers, total, weight);
-        self.guides.push(Box::new(Guided::new(guide)));
+        let weight = |child: Node, father: Option<Node>| {
+            father.map_or(0, |father| weights[child.index() * fathers.len() + father.index()])
+        };
+        let forest = self.model.forest(trees, &fathers);
+        let costs = CostModel::new(&forest, total, weight);
+        if costs.suits_edges() {
+            self.model.edges(&forest);
+        }
+        self.guides.push(Box::new(Guided::new(costs.post(&mut self.model))));
     }
 
     /// The cost propagators bound from below, so a cost to be maximised is negated.

@@ -7,14 +7,14 @@
 use std::collections::BTreeMap;
 
 use super::Price;
-use crate::constraints::forest::{CostModel, Edges, ForestVars};
+use crate::constraints::forest::{CostModel, Edges, Guided};
 use crate::constraints::integer::Relation;
 use crate::engine::{Conflict, IntVar, Model};
 use crate::flatzinc::Program;
 use crate::flatzinc::program::Subtree;
 use crate::flatzinc::translate::Translation;
 use crate::graph::Node;
-use crate::search::{Guided, Selector, ValueOrder, VarOrder};
+use crate::search::{Selector, ValueOrder, VarOrder};
 
 /// The edges that may join two nodes, by their ends: in increasing order if undirected.
 type Bundles = BTreeMap<(usize, usize), Vec<usize>>;
@@ -51,23 +51,22 @@ impl Translation {
         let anchor = root.filter(|&root| graph.directed || model.state().is_fixed(root));
         let anchor = anchor.unwrap_or_else(|| graph.anchor(model));
         let fathers = graph.fathers(model, anchor);
-        let forest = ForestVars::new(model, one, &fathers);
-        let undirected = (!graph.directed).then(|| Edges::post(model, &forest, None));
-        model.partial_tree(one, &fathers);
+        let forest = model.forest(one, &fathers);
+        let undirected = (!graph.directed).then(|| model.edges(&forest));
         graph.tie_edges(model, &fathers, undirected.as_deref());
         let Some(price) = price else { return self.fathers.extend(fathers) };
 
-        let weight = |child: Node, father: Node| {
-            let bundle = graph.bundles.get(&graph.key(father.index(), child.index()));
+        let weight = |child: Node, father: Option<Node>| {
+            let bundle =
+                father.and_then(|up| graph.bundles.get(&graph.key(up.index(), child.index())));
             bundle.map_or(0, |bundle| price.lightest(bundle))
         };
-        let mut costs = CostModel::new(&forest, graph.cost_of_arcs(model, &price), weight);
+        let costs = CostModel::new(&forest, graph.cost_of_arcs(model, &price), weight);
         if forest.has_optional_nodes {
             // The bound of a tree that may leave nodes out is weak until its root is known.
             let orders = (VarOrder::Input, ValueOrder::Min);
             self.guides.push(Box::new(Selector::new(model, &[anchor], orders, 0)));
         }
-        costs.edges = undirected.filter(|_| !forest.has_optional_nodes);
         self.guides.push(Box::new(Guided::new(costs.post(model))));
     }
 }

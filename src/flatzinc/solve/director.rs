@@ -15,7 +15,7 @@ const EASY: u64 = 16;
 
 /// The heuristic that goes first. The free search then fixes whatever is left.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Lane {
+enum Heuristic {
     Annotated,
     /// The branchers of the tree predicates.
     Guided,
@@ -27,7 +27,7 @@ enum Lane {
 
 pub(super) struct Director {
     /// They take turns, each with its own sequence of budgets.
-    lanes: Vec<(Lane, Restarts)>,
+    heuristics: Vec<(Heuristic, Restarts)>,
     turn: usize,
     /// The failures before this turn.
     turn_start: u64,
@@ -71,13 +71,13 @@ impl Director {
             guided.push(Box::new(Selector::new(model, fathers, orders, seed)));
         }
         let free = Free::new(model, primary, goal.clone(), seed, rank > 0);
-        let mut lanes = lanes(program, options.free, !guided.is_empty(), rank);
+        let mut heuristics = heuristics(program, options.free, !guided.is_empty(), rank);
         let listing = listing.then(|| {
-            lanes = vec![(lanes[0].0, Restarts::NEVER)];
+            heuristics = vec![(heuristics[0].0, Restarts::NEVER)];
             Listing { printed, first_unfixed: model.trailed(0), settled_at: model.trailed(0) }
         });
         Self {
-            lanes,
+            heuristics,
             turn: 0,
             turn_start: 0,
             annotated,
@@ -89,13 +89,13 @@ impl Director {
         }
     }
 
-    fn lane(&self) -> (Lane, Restarts) {
-        self.lanes[self.turn % self.lanes.len()]
+    fn heuristic(&self) -> (Heuristic, Restarts) {
+        self.heuristics[self.turn % self.heuristics.len()]
     }
 
     /// The failures left in this turn.
     pub(super) fn budget(&self, dfs: &Dfs) -> u64 {
-        let whole = self.lane().1.budget((self.turn / self.lanes.len()) as u64);
+        let whole = self.heuristic().1.budget((self.turn / self.heuristics.len()) as u64);
         whole.saturating_sub(dfs.statistics.failures - self.turn_start)
     }
 
@@ -115,7 +115,7 @@ impl Director {
     pub(super) fn on_solution(&mut self, model: &mut Model, dfs: &mut Dfs) {
         if let Some(listing) = &self.listing {
             dfs.abandon_below(model, listing.settled_at.get(model.state()));
-        } else if matches!(self.lane().0, Lane::Primary | Lane::Everything) {
+        } else if matches!(self.heuristic().0, Heuristic::Primary | Heuristic::Everything) {
             let was_easy = dfs.statistics.failures - self.turn_start < EASY;
             self.stride = if was_easy { self.stride.saturating_mul(2).max(1) } else { 0 };
             if was_easy {
@@ -126,24 +126,41 @@ impl Director {
     }
 }
 
-fn lanes(program: &Program, free: bool, has_guides: bool, rank: usize) -> Vec<(Lane, Restarts)> {
+fn heuristics(
+    program: &Program,
+    free: bool,
+    has_guides: bool,
+    rank: usize,
+) -> Vec<(Heuristic, Restarts)> {
     let is_annotated =
         program.strategy.phases.iter().any(|phase| matches!(phase, Phase::Branch { .. }));
     let asked = program.strategy.restarts.filter(|_| !free);
     let (slow, fast) = (Restarts::Geometric(1.5, 100), Restarts::Luby(50));
     match rank {
-        0 if is_annotated && !free => vec![(Lane::Annotated, asked.unwrap_or(Restarts::NEVER))],
+        0 if is_annotated && !free => {
+            vec![(Heuristic::Annotated, asked.unwrap_or(Restarts::NEVER))]
+        }
         // The bound of a tree often settles the matter alone, and each restart repeats that proof.
         0 | 1 if has_guides && (rank == 0 || is_annotated && !free) => {
             let long = asked.unwrap_or(Restarts::Geometric(3.0, 2000));
-            vec![(Lane::Guided, long), (Lane::Primary, Restarts::Geometric(3.0, 500))]
+            vec![(Heuristic::Guided, long), (Heuristic::Primary, Restarts::Geometric(3.0, 500))]
         }
         0 if program.strategy.phases.is_empty() => {
-            vec![(Lane::Primary, asked.unwrap_or(slow)), (Lane::Everything, asked.unwrap_or(slow))]
+            vec![
+                (Heuristic::Primary, asked.unwrap_or(slow)),
+                (Heuristic::Everything, asked.unwrap_or(slow)),
+            ]
         }
-        0 => vec![(Lane::Annotated, slow), (Lane::Primary, slow), (Lane::Everything, slow)],
-        _ if rank % 2 == 1 => vec![(Lane::Primary, fast), (Lane::Everything, fast)],
-        _ => vec![(if rank.is_multiple_of(4) { Lane::Primary } else { Lane::Everything }, slow)],
+        0 => vec![
+            (Heuristic::Annotated, slow),
+            (Heuristic::Primary, slow),
+            (Heuristic::Everything, slow),
+        ],
+        _ if rank % 2 == 1 => vec![(Heuristic::Primary, fast), (Heuristic::Everything, fast)],
+        _ => vec![(
+            if rank.is_multiple_of(4) { Heuristic::Primary } else { Heuristic::Everything },
+            slow,
+        )],
     }
 }
 
@@ -206,16 +223,18 @@ impl Brancher for Director {
         if let Some(listing) = &self.listing {
             listing.observe(model);
         }
-        let lane = self.lane().0;
-        let first = match lane {
-            Lane::Annotated => self.annotated.decide(model).or_else(|| self.guided.decide(model)),
-            Lane::Guided => self.guided.decide(model),
+        let heuristic = self.heuristic().0;
+        let first = match heuristic {
+            Heuristic::Annotated => {
+                self.annotated.decide(model).or_else(|| self.guided.decide(model))
+            }
+            Heuristic::Guided => self.guided.decide(model),
             _ if std::mem::take(&mut self.probe_next) => {
                 self.free.probe(model.state(), self.stride)
             }
             _ => None,
         };
-        first.or_else(|| self.free.decide(model, lane != Lane::Everything))
+        first.or_else(|| self.free.decide(model, heuristic != Heuristic::Everything))
     }
 
     fn on_failure(&mut self, decision: Decision) {

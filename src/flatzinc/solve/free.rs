@@ -40,7 +40,7 @@ impl Pool {
 
 /// Before one vast variable is searched, all are asked to be small. Else the first would keep its
 /// smallest value while the second ran through all of its own.
-struct Fence {
+struct SmallFirst {
     vars: Vec<IntVar>,
     /// The variable being asked, counted from 1; 0 before the first.
     asked: Trailed<usize>,
@@ -48,8 +48,8 @@ struct Fence {
     radius: i64,
 }
 
-impl Fence {
-    fn is_half_built(&self, state: &State) -> bool {
+impl SmallFirst {
+    fn is_under_way(&self, state: &State) -> bool {
         (1..=self.vars.len()).contains(&self.asked.get(state))
     }
 
@@ -70,7 +70,7 @@ impl Fence {
 pub(super) struct Free {
     /// The model's own variables, and then all of them.
     pools: [Pool; 2],
-    fence: Fence,
+    small_first: SmallFirst,
     goal: Option<Goal>,
     /// By variable: the failures of its constraints and its decisions, as last counted.
     weights: Vec<f64>,
@@ -99,10 +99,11 @@ impl Free {
             Pool { vars, fixed: model.trailed(0) }
         });
         let vars = pools[1].vars.iter().copied().filter(|&var| model.state().size(var) >= VAST);
-        let fence = Fence { vars: vars.collect(), asked: model.trailed(0), radius: 1 << 10 };
+        let small_first =
+            SmallFirst { vars: vars.collect(), asked: model.trailed(0), radius: 1 << 10 };
         Self {
             pools,
-            fence,
+            small_first,
             goal,
             weights: vec![1.0; len],
             failed_decisions: vec![0; len],
@@ -121,7 +122,7 @@ impl Free {
 
     pub(super) fn on_restart(&mut self) {
         (self.restarted, self.recount_at, self.last_conflict) = (true, 0, None);
-        self.fence.radius = self.fence.radius.saturating_mul(4);
+        self.small_first.radius = self.small_first.radius.saturating_mul(4);
     }
 
     pub(super) fn on_failure(&mut self, decision: Decision) {
@@ -146,8 +147,8 @@ impl Free {
     pub(super) fn decide(&mut self, model: &mut Model, primary_first: bool) -> Option<Decision> {
         self.recount(model);
         let state = model.state_mut();
-        if self.fence.is_half_built(state)
-            && let Some(decision) = self.fence.decide(state)
+        if self.small_first.is_under_way(state)
+            && let Some(decision) = self.small_first.decide(state)
         {
             return Some(decision);
         }
@@ -160,7 +161,7 @@ impl Free {
         });
         match var {
             Some(var) if state.size(var) >= VAST && self.hints[var].is_none() => {
-                self.fence.decide(state).or_else(|| self.split(state, var))
+                self.small_first.decide(state).or_else(|| self.split(state, var))
             }
             Some(var) => self.split(state, var),
             None => self.probe(state, i64::MAX),

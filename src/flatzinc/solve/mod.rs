@@ -3,20 +3,20 @@
 mod director;
 mod free;
 mod report;
+mod worker;
 
 use std::io::Write;
 use std::num::{NonZeroU64, NonZeroUsize};
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::thread;
+use std::ops::ControlFlow;
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
-use self::director::Director;
 use self::report::Report;
-use super::translate::Translation;
+use self::worker::{Run, Searcher};
 use super::{Program, SolveError};
-use crate::engine::Stop;
-use crate::search::{Dfs, Goal, Step};
+use crate::search::portfolio::{Board, Entrant, News, Portfolio, Wanted};
+use crate::stop::Stop;
 
 /// The standard flags of a FlatZinc solver.
 #[derive(Clone, Debug)]
@@ -81,99 +81,30 @@ impl Program {
         mut out: impl Write + Send,
     ) -> Result<Status, SolveError> {
         log::info!("{} variables, {} constraints", self.variables.len(), self.constraints.len());
-        let done = Arc::new(AtomicBool::new(false));
-        let stop = Stop::default().on(Arc::clone(&done));
-        let stop = options.time_limit.into_iter().fold(stop, Stop::after);
-        let stop = options.interrupt.iter().cloned().fold(stop, Stop::on);
-        let report = Report::new(self, options, &mut out);
-        let threads = if report.is_listing() { 1 } else { options.threads.get() };
-        let team = Team { program: self, options, stop, done, report: Mutex::new(report) };
-
-        thread::scope(|scope| {
-            let team = &team;
-            let spawn = |rank| thread::Builder::new().spawn_scoped(scope, move || team.work(rank));
-            let others: Result<Vec<_>, _> = (1..threads).map(spawn).collect();
-            let others = others.inspect_err(|_| team.done.store(true, Ordering::Relaxed))?;
-            team.work(0)?;
-            others.into_iter().try_for_each(|other| {
-                other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-            })
-        })?;
-        Ok(team.report().finish()?)
-    }
-}
-
-/// What the threads share.
-struct Team<'a> {
-    program: &'a Program,
-    options: &'a Options,
-    stop: Stop,
-    /// Raised by the first search to end.
-    done: Arc<AtomicBool>,
-    report: Mutex<Report<'a>>,
-}
-
-impl<'a> Team<'a> {
-    fn report(&self) -> MutexGuard<'_, Report<'a>> {
-        self.report.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    fn work(&self, rank: usize) -> Result<(), SolveError> {
-        let mut translation = Translation::new(self.program, self.stop.clone());
-        let (to_beat, listing) = {
-            let mut report = self.report();
-            report.note_start();
-            (report.to_beat(), report.is_listing())
+        let mut report = Report::new(self, options, &mut out);
+        let unlimited = if options.all || self.objective.is_some() { u64::MAX } else { 1 };
+        let limit = options.limit.map_or(unlimited, u64::from);
+        let wanted = match (self.objective, limit) {
+            (Some(_), _) => Wanted::Best,
+            (None, 1) => Wanted::Any,
+            (None, _) => Wanted::Every,
         };
-        let goal = translation.goal.clone().map(|goal| Goal { to_beat, ..goal });
-        let mut director =
-            Director::new(self.program, &mut translation, self.options, rank, listing);
-        let mut dfs = Dfs::new(&mut translation.model, goal);
-        let exhausted = self.search(&mut translation, &mut director, &mut dfs);
-        self.done.store(true, Ordering::Relaxed);
+        let board = Board::new(wanted, limit);
+        let stop = board.stop(&Stop::within(options.time_limit, options.interrupt.clone()));
+        let run = Run { program: self, options, board, stop, search_start: OnceLock::new() };
 
-        let mut report = self.report();
-        report.statistics += dfs.statistics;
-        let (exhausted, to_beat) = (exhausted?, report.to_beat().load(Ordering::Relaxed));
-        if !translation.met_limit.get() {
-            report.note_proof(exhausted, dfs.bound());
-        } else if to_beat < i64::MAX && self.program.is_linearly_infeasible(Some(to_beat)) {
-            report.note_proof(true, to_beat);
-        } else if exhausted {
-            log::warn!("nothing is proved: the search met the limit of ±2^62 on a variable");
-        }
-        Ok(())
-    }
-
-    /// Says whether the search ran out.
-    fn search(
-        &self,
-        translation: &mut Translation,
-        director: &mut Director,
-        dfs: &mut Dfs,
-    ) -> Result<bool, SolveError> {
-        let Translation { model, vars, .. } = translation;
-        loop {
-            match dfs.run(model, director, director.budget(dfs)) {
-                Step::Exhausted => return Ok(true),
-                Step::Stopped => return Ok(false),
-                Step::Paused => {
-                    director.restart(model, dfs);
-                    director.follow(vars, self.report().best());
+        let threads = if wanted == Wanted::Every { 1 } else { options.threads.get() };
+        let mut written = Ok(());
+        let statistics = Portfolio { board: &run.board, stop: &run.stop, threads }.run(
+            |rank| vec![Entrant::new(Searcher::new(&run, rank), 1, 0)],
+            |news| {
+                if let (News::Solution(values), Ok(())) = (news, &written) {
+                    written = report.solution(values);
                 }
-                Step::Solution => {
-                    let values: Vec<i64> = vars.iter().map(|&var| model.state().min(var)).collect();
-                    if let Some(line) = self.program.broken_line(&values) {
-                        return Err(SolveError::Unverified { line });
-                    }
-                    let mut report = self.report();
-                    if !report.offer(values)? {
-                        return Ok(false);
-                    }
-                    director.follow(vars, report.best());
-                    director.on_solution(model, dfs);
-                }
-            }
-        }
+                if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+            },
+        )?;
+        written?;
+        Ok(report.finish(&run.board.standing(), statistics, run.search_start.get())?)
     }
 }

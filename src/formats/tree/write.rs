@@ -8,8 +8,13 @@ use crate::graph::Node;
 use crate::problem::{Cost, Instance, InstanceBuilder, Nodes, Objective, Range, Rule};
 
 /// Writes statements as a `.tree` file that reads back as the same instance, with its nodes in
-/// the same order and its parallel arcs kept.
+/// the same order and its parallel arcs kept. With a [`Rule::Custom`] it fails, and writes nothing.
 pub fn write_tree(statements: &InstanceBuilder, out: impl Write) -> io::Result<()> {
+    if let Some(Rule::Custom(own)) = statements.rules.iter().find(|r| matches!(r, Rule::Custom(_)))
+    {
+        let message = format!("a .tree file cannot state the constraint {own:?}");
+        return Err(io::Error::new(io::ErrorKind::InvalidInput, message));
+    }
     let mut out = BufWriter::with_capacity(1 << 16, out);
     let words: Vec<_> = statements.names.list().iter().map(|name| name_as_word(name)).collect();
     let word = |node: Node| Cow::Borrowed(&*words[node]);
@@ -47,7 +52,7 @@ pub fn name_as_word(name: &str) -> Cow<'_, str> {
     format!("\"{inside}\"").into()
 }
 
-/// A rule of an instance as a `.tree` line, such as `degree hub ..2`.
+/// A rule of an instance as a `.tree` line, such as `degree hub ..2`; a custom one by its name.
 pub fn rule_as_statement(instance: &Instance, rule: &Rule) -> String {
     statement(rule, instance.order(), |node| name_as_word(instance.name(node)))
 }
@@ -121,5 +126,6 @@ fn statement<'a>(rule: &Rule, order: usize, word: impl Fn(Node) -> Cow<'a, str> 
         Rule::Capacity(nodes, most) => format!("capacity {} {most}", subject(nodes, word)),
         Rule::Precedes(below, above) => format!("precedes {} {}", word(below), word(above)),
         Rule::Incomparable(one, other) => format!("incomparable {} {}", word(one), word(other)),
+        Rule::Custom(ref custom) => custom.name(),
     }
 }

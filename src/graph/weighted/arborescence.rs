@@ -10,16 +10,9 @@ use super::sets::Sets;
 use super::skew_heaps::{Heap, SkewHeaps};
 use super::{Link, Rows, Weight};
 use crate::graph::Node;
+use crate::stop::spend;
 
-const CLUSTERS_BETWEEN_POLLS: usize = 4096;
 const FIRST_BATCH: usize = 6;
-
-/// Why there is no result.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Unfinished {
-    Infeasible,
-    Stopped,
-}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Visit {
@@ -63,35 +56,27 @@ pub(crate) struct Arborescence<W = i64> {
 }
 
 impl<W: Weight> Arborescence<W> {
-    /// Picks one link for each node, at the least total weight. It reorders links within their rows.
-    pub(crate) fn solve(
-        &mut self,
-        links: &mut [Link<W>],
-        rows: &Rows,
-        mut should_stop: impl FnMut() -> bool,
-    ) -> Result<&[Link<W>], Unfinished> {
+    /// Picks one link for each node, at the least total weight, if all reach the exit. It reorders
+    /// links within their rows.
+    pub(crate) fn solve(&mut self, links: &mut [Link<W>], rows: &Rows) -> Option<&[Link<W>]> {
         self.start(links, rows)?;
-        let mut steps = 0usize;
         for start in (0..rows.order()).map(Node::new) {
             let mut cluster = self.sets.find(start);
             while self.clusters[cluster].visit != Visit::ReachesExit {
-                steps += 1;
-                if steps.is_multiple_of(CLUSTERS_BETWEEN_POLLS) && should_stop() {
-                    return Err(Unfinished::Stopped);
-                }
+                spend(6);
                 if self.clusters[cluster].visit == Visit::OnPath {
                     cluster = self.merge_circuit(cluster);
                 }
                 self.clusters[cluster].visit = Visit::OnPath;
                 self.path.push(cluster);
-                cluster = self.leave(cluster, links, rows).ok_or(Unfinished::Infeasible)?;
+                cluster = self.leave(cluster, links, rows)?;
             }
             for cluster in self.path.drain(..) {
                 self.clusters[cluster].visit = Visit::ReachesExit;
             }
         }
         self.unpack(links);
-        Ok(&self.picks)
+        Some(&self.picks)
     }
 
     /// Each node's link in the last solution.
@@ -99,7 +84,7 @@ impl<W: Weight> Arborescence<W> {
         &self.picks
     }
 
-    fn start(&mut self, links: &mut [Link<W>], rows: &Rows) -> Result<(), Unfinished> {
+    fn start(&mut self, links: &mut [Link<W>], rows: &Rows) -> Option<()> {
         let order = rows.order();
         self.picks.resize(order, Link::default());
         self.heaps.reset(order);
@@ -110,9 +95,9 @@ impl<W: Weight> Arborescence<W> {
         self.cursors.clear();
         for node in (0..order).map(Node::new) {
             let row = rows.of(node);
+            spend(2 + row.len() / 2);
             let ranked = links[row.clone()].iter().map(Link::rank).enumerate();
-            let (lightest, (weight, _)) =
-                ranked.min_by_key(|&(_, rank)| rank).ok_or(Unfinished::Infeasible)?;
+            let (lightest, (weight, _)) = ranked.min_by_key(|&(_, rank)| rank)?;
             links.swap(row.start, row.start + lightest);
             let heap = self.heaps.single(node, weight);
             self.clusters.push(ClusterData { heap, ..ClusterData::default() });
@@ -123,7 +108,7 @@ impl<W: Weight> Arborescence<W> {
             });
         }
         self.clusters.push(ClusterData { visit: Visit::ReachesExit, ..ClusterData::default() });
-        Ok(())
+        Some(())
     }
 
     /// Takes the lightest way out of a cluster, and returns the cluster to which it leads.
@@ -141,6 +126,7 @@ impl<W: Weight> Arborescence<W> {
                     ClusterData { visit: Visit::OnPath, heap, way_out, dual: key };
                 return Some(target);
             }
+            spend(6);
             heap = self.heaps.pop(node);
             if let Some(next) = self.advance(node, cluster, links, rows) {
                 let entry = self.heaps.single(node, key + (next - weight));

@@ -3,8 +3,9 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::{Link, Rows, Unfinished};
+use super::{Link, Rows};
 use crate::graph::Node;
+use crate::stop::spend;
 
 /// The dual prices of the heads: at its link's weight plus its head's price, no node of an optimal
 /// assignment has a better choice, and only full heads have a price.
@@ -12,8 +13,7 @@ pub(crate) fn assignment_prices(
     links: &[Link],
     rows: &Rows,
     capacities: &[usize],
-    mut should_stop: impl FnMut() -> bool,
-) -> Result<Vec<i128>, Unfinished> {
+) -> Option<Vec<i128>> {
     let heads = capacities.len();
     let mut assignment = Assignment {
         links,
@@ -26,12 +26,9 @@ pub(crate) fn assignment_prices(
         queue: BinaryHeap::new(),
     };
     for node in (0..rows.order()).map(Node::new) {
-        if should_stop() {
-            return Err(Unfinished::Stopped);
-        }
-        assignment.place(node).ok_or(Unfinished::Infeasible)?;
+        assignment.place(node)?;
     }
-    Ok(assignment.prices)
+    Some(assignment.prices)
 }
 
 #[derive(Clone, Copy)]
@@ -85,6 +82,7 @@ impl Assignment<'_> {
     }
 
     fn relax(&mut self, tail: Node, offset: i128, from: Option<Node>) {
+        spend(2 * self.rows.of(tail).len());
         for &link in &self.links[self.rows.of(tail)] {
             let head = link.head;
             let distance = offset + i128::from(link.weight) + self.prices[head];

@@ -5,6 +5,7 @@ use std::collections::BinaryHeap;
 
 use super::{Link, Rows};
 use crate::graph::Node;
+use crate::stop::spend;
 
 /// The distance of each node from the nearest source; `i64::MAX` if there is no path.
 pub(crate) fn distances(links: &[Link], rows: &Rows, sources: &[Node]) -> Vec<i64> {
@@ -15,6 +16,7 @@ pub(crate) fn distances(links: &[Link], rows: &Rows, sources: &[Node]) -> Vec<i6
         if distance > distances[node] || node.index() == rows.order() {
             continue;
         }
+        spend(8 + rows.of(node).len());
         for link in &links[rows.of(node)] {
             let further = distance.saturating_add(link.weight);
             if further < distances[link.head] {

@@ -7,8 +7,9 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::{Link, Rows, Unfinished};
+use super::{Link, Rows};
 use crate::graph::Node;
+use crate::stop::spend;
 
 /// One value serves many computations.
 #[derive(Clone, Debug, Default)]
@@ -23,21 +24,19 @@ pub(crate) struct DualAscent {
     frontier: Vec<Node>,
     /// The positions of the links that leave the set.
     cut: Vec<usize>,
-    /// Links looked at, as a measure of effort.
-    pub(crate) work: u64,
 }
 
 impl DualAscent {
     /// Returns the bound, and leaves reduced costs in the links, whose weights are not negative.
     ///
-    /// A node may stay unconnected at its penalty, which is also reduced. `None` forbids that.
+    /// A node may stay unconnected at its penalty, which is also reduced. `None` forbids that,
+    /// and there is no bound if such a node cannot reach the exit.
     pub(crate) fn run(
         &mut self,
         links: &mut [Link],
         rows: &Rows,
         penalties: &mut [Option<i64>],
-        mut should_stop: impl FnMut() -> bool,
-    ) -> Result<i128, Unfinished> {
+    ) -> Option<i128> {
         let nodes = (0..rows.order()).map(Node::new);
         self.reached.resize(rows.order() + 1, 0);
         self.is_leading.clear();
@@ -48,12 +47,9 @@ impl DualAscent {
 
         let mut bound = 0;
         while let Some(Reverse((_, terminal))) = self.queue.pop() {
-            if self.growth.is_multiple_of(64) && should_stop() {
-                return Err(Unfinished::Stopped);
-            }
             bound += self.grow(terminal, links, rows, &mut penalties[terminal])?;
         }
-        Ok(bound)
+        Some(bound)
     }
 
     /// Grows one terminal's set for as long as its cut is about the narrowest.
@@ -63,7 +59,7 @@ impl DualAscent {
         links: &mut [Link],
         rows: &Rows,
         penalty: &mut Option<i64>,
-    ) -> Result<i128, Unfinished> {
+    ) -> Option<i128> {
         let narrowest = self.queue.peek().map_or(usize::MAX, |next| next.0.0 + next.0.0 / 4);
         let was_leading = std::mem::take(&mut self.is_leading[terminal]);
         self.growth += 1;
@@ -78,7 +74,7 @@ impl DualAscent {
                 break;
             }
             let ways_out = self.cut.iter().map(|&position| links[position].weight);
-            let step = ways_out.chain(*penalty).min().ok_or(Unfinished::Infeasible)?;
+            let step = ways_out.chain(*penalty).min()?;
             paid += i128::from(step);
             *penalty = penalty.map(|penalty| penalty - step);
             for index in 0..self.cut.len() {
@@ -89,7 +85,7 @@ impl DualAscent {
                 }
             }
         }
-        Ok(paid)
+        Some(paid)
     }
 
     /// Closes the set under free links. False if that connects it: to the exit, or to a terminal
@@ -99,7 +95,7 @@ impl DualAscent {
             if node.index() == rows.order() || self.is_leading[node] {
                 return false;
             }
-            self.work += rows.of(node).len() as u64;
+            spend(1 + rows.of(node).len());
             for position in rows.of(node) {
                 match links[position] {
                     Link { weight: 0, head, .. } => self.reach(head),
@@ -107,7 +103,7 @@ impl DualAscent {
                 }
             }
         }
-        self.work += self.cut.len() as u64;
+        spend(self.cut.len());
         self.cut.retain(|&position| self.reached[links[position].head] != self.growth);
         true
     }

@@ -15,9 +15,9 @@ mod spanning_tree;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use arborescence::{Arborescence, Unfinished};
+pub(crate) use arborescence::Arborescence;
 pub(crate) use assignment::assignment_prices;
 pub(crate) use distances::distances;
 pub(crate) use dual_ascent::DualAscent;
-pub(crate) use link::{Link, LinkId, Rows, Weight};
+pub(crate) use link::{Link, LinkId, Rows, Weight, turned};
 pub(crate) use spanning_tree::SpanningTree;

@@ -6,8 +6,9 @@
 use super::hierarchy::{Cluster, Hierarchy};
 use super::link::{move_to_front, sort_lightest};
 use super::sets::Sets;
-use super::{Link, LinkId, Unfinished};
+use super::{Link, LinkId};
 use crate::graph::Node;
+use crate::stop::spend;
 
 /// One value serves many computations.
 #[derive(Clone, Debug, Default)]
@@ -27,18 +28,18 @@ impl SpanningTree {
         order: usize,
         imposed: &[Link],
         mut free: &mut [Link],
-    ) -> Result<&[Link], Unfinished> {
+    ) -> Option<&[Link]> {
         self.picks.clear();
         self.imposed = imposed.len();
         self.hierarchy.reset(order + 1);
         self.sets.reset(2 * order + 1);
         if !imposed.iter().all(|link| self.offer(link)) {
-            return Err(Unfinished::Infeasible);
+            return None;
         }
         let mut batch = 2 * (order - imposed.len());
         while self.picks.len() < order {
             if free.is_empty() {
-                return Err(Unfinished::Infeasible);
+                return None;
             }
             let sorted = sort_lightest(free, batch);
             let (lightest, rest) = free.split_at_mut(sorted);
@@ -50,7 +51,7 @@ impl SpanningTree {
             free = &mut rest[..useful];
             batch *= 2;
         }
-        Ok(&self.picks)
+        Some(&self.picks)
     }
 
     /// The edges of the last solution.
@@ -60,6 +61,7 @@ impl SpanningTree {
 
     #[inline]
     fn offer(&mut self, link: &Link) -> bool {
+        spend(2);
         let ends = [self.sets.find(link.tail), self.sets.find(link.head)];
         if ends[0] == ends[1] {
             return false;
@@ -93,8 +95,9 @@ impl SpanningTree {
         let mut costs = vec![None; self.picks.len()];
         // A set is a stretch of the tree whose edges all have their replacement.
         self.sets.reset(hung.len());
-        spare.sort_unstable_by_key(Link::rank);
+        sort_lightest(spare, spare.len());
         for link in spare {
+            spend(2);
             let (mut one, mut other) = (self.sets.find(link.tail), self.sets.find(link.head));
             while one != other {
                 if hung[one].depth < hung[other].depth {

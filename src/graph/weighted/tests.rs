@@ -63,7 +63,7 @@ fn arborescences_are_lightest_and_reduced_costs_are_safe() {
         let order = 1 + seed as usize % 6;
         let (mut links, rows) = random_links(&mut Random::new(seed), order, -3);
         let trees = all_trees(order, |node| links[rows.of(node)].to_vec());
-        let Ok(picks) = arborescence.solve(&mut links, &rows, || false) else {
+        let Some(picks) = arborescence.solve(&mut links, &rows) else {
             assert!(trees.is_empty(), "seed {seed}");
             continue;
         };
@@ -92,7 +92,7 @@ fn spanning_trees_price_every_exchange_exactly() {
         let imposed_count = links.len().min(seed as usize % 3);
         let (imposed, free) = links.split_at_mut(imposed_count);
         trees.retain(|tree| imposed.iter().all(|link| tree.iter().any(|pick| pick.id == link.id)));
-        let best = tree.solve(order, imposed, free).ok().map(total);
+        let best = tree.solve(order, imposed, free).map(total);
         assert_eq!(trees.iter().map(|tree| total(tree)).min(), best, "seed {seed}");
         let Some(best) = best else { continue };
 
@@ -123,7 +123,7 @@ fn assignment_prices_prove_the_cheapest_assignment() {
             picks.iter().all(|link| load(link.head) <= capacities[link.head])
         };
         let cheapest = combinations(choices()).into_iter().filter(fits).map(|p| total(&p)).min();
-        let dual = assignment_prices(&links, &rows, &capacities, || false).ok().map(|prices| {
+        let dual = assignment_prices(&links, &rows, &capacities).map(|prices| {
             let priced = |link: &Link| i128::from(link.weight) + prices[link.head];
             let paid: i128 = choices().filter_map(|row| row.iter().map(priced).min()).sum();
             paid - prices.iter().zip(&capacities).map(|(p, &room)| p * room as i128).sum::<i128>()
@@ -154,7 +154,7 @@ fn dual_ascent_never_passes_a_solution_with_its_reduced_costs() {
             costs.filter_map(|(pick, &out)| pick.map(|link| links[link.id].weight).or(out)).sum()
         };
         let (mut reduced, mut left) = (links.clone(), penalties.clone());
-        let Ok(bound) = ascent.run(&mut reduced, &rows, &mut left, || false) else {
+        let Some(bound) = ascent.run(&mut reduced, &rows, &mut left) else {
             assert!(solutions.is_empty(), "seed {seed}");
             continue;
         };
@@ -165,4 +165,17 @@ fn dual_ascent_never_passes_a_solution_with_its_reduced_costs() {
         tight += usize::from(solutions.iter().any(|p| cost(p, &links, &penalties) == bound as i64));
     }
     assert!(tight > 200, "only {tight} bounds are tight");
+}
+
+#[test]
+fn a_long_sort_in_pieces_puts_the_lightest_first() {
+    let random = &mut Random::new(1);
+    let link =
+        |id| Link { weight: random.below(50) as i64, id: LinkId::new(id), ..Link::default() };
+    let mut links: Vec<Link> = (0..150_000).map(link).collect();
+    let mut expected = links.clone();
+    expected.sort_by_key(Link::rank);
+    let sorted = link::sort_lightest(&mut links, 70_000);
+    assert!((70_000..150_000).contains(&sorted));
+    assert_eq!(links[..sorted], expected[..sorted]);
 }

@@ -1,11 +1,9 @@
 //! Arcs as stated, and their way into compressed rows with whole-number weights.
 
-use super::{BuildError, MAX_TOTAL};
+use super::BuildError;
 use crate::graph::{Digraph, Node};
 use crate::index::index_type;
-use crate::problem::Cost;
-
-const MAX_WEIGHT: u128 = 1 << 56;
+use crate::problem::{Cost, MAX_TOTAL, MAX_WEIGHT, greatest_common_divisor};
 
 index_type! {
     /// An arc, in the order of its statement.
@@ -136,11 +134,4 @@ impl Arcs {
         let weights = rows.arcs.iter().map(|arc| (millionths(arc) / unit) as i64).collect();
         Ok((Cost::from_millionths(unit), weights))
     }
-}
-
-fn greatest_common_divisor(mut a: u128, mut b: u128) -> u128 {
-    while a != 0 {
-        (a, b) = (b % a, a);
-    }
-    b
 }

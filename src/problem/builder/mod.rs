@@ -3,12 +3,13 @@
 mod arcs;
 mod names;
 
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
+
 use self::arcs::Arcs;
 use self::names::Names;
-use super::{Cost, Instance, Nodes, Objective, Rule};
+use super::{Constraint, Cost, Custom, Instance, MAX_TOTAL, Nodes, Objective, Rule};
 use crate::graph::Node;
-
-const MAX_TOTAL: u128 = 1 << 61;
 
 /// Why statements do not make an instance.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -99,6 +100,11 @@ impl InstanceBuilder {
     pub fn rule(&mut self, rule: Rule) -> &mut Self {
         self.rules.push(rule);
         self
+    }
+
+    /// Adds a constraint of your own, as a [`Rule::Custom`].
+    pub fn constraint(&mut self, constraint: impl Constraint + 'static) -> &mut Self {
+        self.rule(Rule::Custom(Custom(AssertUnwindSafe(Arc::new(constraint)))))
     }
 
     /// Sets the objective, in place of an earlier one.

@@ -48,7 +48,8 @@ impl Arcs {
     pub(super) fn new(graph: Digraph) -> Self {
         let most_blocks = graph.order().saturating_mul(graph.order() / WIDTH + 1);
         let mut blocks = Vec::with_capacity(graph.arc_count().min(most_blocks));
-        let rows: Vec<Row> = graph.nodes().map(|tail| pack(&graph, tail, &mut blocks)).collect();
+        let rows: Vec<Row> =
+            graph.metered_nodes(1).map(|tail| pack(&graph, tail, &mut blocks)).collect();
         let mut open_roots = BitSet::with_capacity(rows.len());
         open_roots.extend((0..rows.len()).filter(|&node| rows[node].is_open_root()));
         Self {

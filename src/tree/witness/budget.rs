@@ -25,6 +25,7 @@ impl Budget {
     #[inline]
     pub(super) fn spend(&mut self, steps: usize) {
         self.spent += steps as u64;
+        crate::stop::spend(steps);
     }
 
     #[inline]

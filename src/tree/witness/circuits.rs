@@ -262,6 +262,7 @@ impl Circuits {
             if !self.hierarchy.blobs.is_leader(tail) {
                 continue;
             }
+            crate::stop::spend(1 + arcs.degree(tail));
             let doomed = arcs.others(tail).filter(|&head| dominators.dominates(tail, head));
             doomed.for_each(|head| prunings.push(Pruning::Remove(tail, head)));
             if let Some(dominator) = dominators.immediate(tail) {

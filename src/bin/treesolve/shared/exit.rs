@@ -2,7 +2,6 @@
 
 use std::error::Error;
 use std::io::{self, Write};
-use std::process::ExitCode;
 
 use super::Result;
 
@@ -12,10 +11,10 @@ pub(crate) const BAD_INPUT: u8 = 2;
 pub(crate) const NO_ANSWER: u8 = 3;
 
 /// The status of an answer that has been written. A closed pipe does not change it.
-pub(crate) fn after(written: io::Result<()>, status: u8) -> Result<ExitCode> {
+pub(crate) fn after(written: io::Result<()>, status: u8) -> Result<u8> {
     match written {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
-        _ => Ok(status.into()),
+        _ => Ok(status),
     }
 }
 

@@ -5,6 +5,7 @@ pub(crate) mod exit;
 mod input;
 mod interrupt;
 pub(crate) mod json;
+pub(crate) mod memory;
 mod output;
 
 use std::fmt::Display;
@@ -13,7 +14,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 pub(crate) use choices::{Filtering, InterfaceName, PropagatorName, TextOrJson, seconds, shard};
 pub(crate) use input::{InputArgs, load, open};
-pub(crate) use interrupt::interrupt_flag;
+pub(crate) use interrupt::{exit_now, interrupt_flag};
 pub(crate) use output::Output;
 
 /// `main` prints an error and exits with [`exit::BAD_INPUT`].

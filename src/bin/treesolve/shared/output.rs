@@ -20,11 +20,11 @@ type Sink = Box<dyn Write + Send>;
 pub(crate) struct Output {
     writer: BufWriter<Sink>,
     name: String,
-    draft: Option<Draft>,
+    temporary: Option<Temporary>,
 }
 
 /// A temporary file beside its target.
-struct Draft {
+struct Temporary {
     path: TempPath,
     target: PathBuf,
     _on_interrupt: Unfinished,
@@ -33,15 +33,15 @@ struct Draft {
 impl Output {
     /// `None` and `-` are standard output.
     pub(crate) fn create(path: Option<&Path>) -> io::Result<Self> {
-        let (name, (sink, draft)) = match path.filter(|path| path.as_os_str() != "-") {
+        let (name, (sink, temporary)) = match path.filter(|path| path.as_os_str() != "-") {
             None => ("standard output".to_owned(), (Box::new(io::stdout()) as Sink, None)),
             Some(path) => {
                 let name = path.display().to_string();
-                let (file, draft) = open(path).map_err(|error| explained(&name, &error))?;
-                (name, (Box::new(file) as Sink, draft))
+                let (file, temporary) = open(path).map_err(|error| explained(&name, &error))?;
+                (name, (Box::new(file) as Sink, temporary))
             }
         };
-        Ok(Self { writer: BufWriter::with_capacity(1 << 16, sink), name, draft })
+        Ok(Self { writer: BufWriter::with_capacity(1 << 16, sink), name, temporary })
     }
 
     /// The format that a file's extension names. A file never gets content that belies its name.
@@ -65,8 +65,11 @@ impl Output {
     pub(crate) fn finish(mut self) -> io::Result<()> {
         self.flush()?;
         drop(self.writer);
-        let Some(draft) = self.draft else { return Ok(()) };
-        draft.path.persist(&draft.target).map_err(|failure| explained(&self.name, &failure.error))
+        let Some(temporary) = self.temporary else { return Ok(()) };
+        temporary
+            .path
+            .persist(&temporary.target)
+            .map_err(|failure| explained(&self.name, &failure.error))
     }
 }
 
@@ -85,7 +88,7 @@ impl Write for Output {
     }
 }
 
-fn open(path: &Path) -> io::Result<(File, Option<Draft>)> {
+fn open(path: &Path) -> io::Result<(File, Option<Temporary>)> {
     let existing = fs::metadata(path).ok();
     if let Some(existing) = &existing {
         // Opening it shows that we may write to it. A device or a pipe cannot be replaced.
@@ -105,7 +108,7 @@ fn open(path: &Path) -> io::Result<(File, Option<Draft>)> {
         file.set_permissions(existing.permissions())?;
     }
     let _on_interrupt = Unfinished::new(&path);
-    Ok((file, Some(Draft { path, target, _on_interrupt })))
+    Ok((file, Some(Temporary { path, target, _on_interrupt })))
 }
 
 #[cold]

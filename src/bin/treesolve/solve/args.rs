@@ -46,7 +46,7 @@ pub(crate) struct Args {
     /// Stop after this long, reading included, with the best solution so far
     #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = SEARCH)]
     time_limit: Option<Duration>,
-    /// Run this many searches side by side
+    /// Search on this many threads
     #[arg(long, value_name = "N", default_value_t = 1, help_heading = SEARCH)]
     #[arg(value_parser = clap::value_parser!(u16).range(1..=MOST_THREADS))]
     threads: u16,

@@ -17,7 +17,7 @@ const TICK: Duration = Duration::from_millis(200);
 const PAUSE: Duration = Duration::from_secs(1);
 
 #[derive(Clone, Copy, Default)]
-struct Standing {
+struct Figures {
     is_searching: bool,
     objective: Option<Objective>,
     solutions: u64,
@@ -27,38 +27,38 @@ struct Standing {
 
 /// One line that a terminal redraws, or in a log a new line when something has moved.
 pub(super) struct LiveLine {
-    standing: Arc<Mutex<Standing>>,
+    figures: Arc<Mutex<Figures>>,
     ticker: Option<(mpsc::Sender<()>, JoinHandle<()>)>,
 }
 
 impl LiveLine {
     /// It shows nothing until the search begins.
     pub(super) fn start(hidden: bool) -> Self {
-        let standing = Arc::default();
+        let figures = Arc::default();
         let ticker = (!hidden && !is_quiet()).then(|| {
             let (stop, stopped) = mpsc::channel();
-            let standing = Arc::clone(&standing);
-            Some((stop, thread::Builder::new().spawn(move || show(&standing, &stopped)).ok()?))
+            let figures = Arc::clone(&figures);
+            Some((stop, thread::Builder::new().spawn(move || show(&figures, &stopped)).ok()?))
         });
-        Self { standing, ticker: ticker.flatten() }
+        Self { figures, ticker: ticker.flatten() }
     }
 
     pub(super) fn begin_search(&self, objective: Option<Objective>) {
-        let mut standing = self.standing.lock().unwrap_or_else(PoisonError::into_inner);
-        *standing = Standing { is_searching: true, objective, ..Standing::default() };
+        let mut figures = self.figures.lock().unwrap_or_else(PoisonError::into_inner);
+        *figures = Figures { is_searching: true, objective, ..Figures::default() };
     }
 
     pub(super) fn update(&self, progress: Progress<'_>) {
-        let mut standing = self.standing.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut figures = self.figures.lock().unwrap_or_else(PoisonError::into_inner);
         match progress {
             Progress::Solution(forest) => {
-                standing.solutions += 1;
-                standing.best = standing.objective.map(|goal| objective_value(goal, forest));
+                figures.solutions += 1;
+                figures.best = figures.objective.map(|goal| objective_value(goal, forest));
             }
-            Progress::Bound(bound) => standing.bound = Some(bound),
+            Progress::Bound(bound) => figures.bound = Some(bound),
             _ => {}
         }
-        log::debug!("{}", standing.describe());
+        log::debug!("{}", figures.describe());
     }
 }
 
@@ -71,7 +71,7 @@ impl Drop for LiveLine {
     }
 }
 
-impl Standing {
+impl Figures {
     fn describe(self) -> String {
         let measure = match self.objective {
             Some(Objective::MinimizeTrees | Objective::MaximizeTrees) => "trees",
@@ -90,18 +90,18 @@ impl Standing {
     }
 }
 
-fn show(standing: &Mutex<Standing>, stopped: &mpsc::Receiver<()>) {
+fn show(figures: &Mutex<Figures>, stopped: &mpsc::Receiver<()>) {
     let start = Instant::now();
     let redraws = io::stderr().is_terminal() && !log::log_enabled!(log::Level::Info);
     let mut spinner = None;
     let mut last = String::new();
     let mut wait = PAUSE;
     while stopped.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
-        let standing = *standing.lock().unwrap_or_else(PoisonError::into_inner);
-        if !standing.is_searching {
+        let figures = *figures.lock().unwrap_or_else(PoisonError::into_inner);
+        if !figures.is_searching {
             continue;
         }
-        let news = standing.describe();
+        let news = figures.describe();
         let line = format!("{:.1} s: {news}", start.elapsed().as_secs_f64());
         if redraws {
             spinner.get_or_insert_with(ProgressBar::new_spinner).set_message(line);

@@ -10,9 +10,10 @@ mod watchdog;
 use std::io;
 use std::ops::ControlFlow;
 use std::process::ExitCode;
+use std::sync::Arc;
 use std::time::Instant;
 
-use treesolve::problem::{Instance, Options, Outcome, Progress, Status, Task};
+use treesolve::problem::{Instance, Options, Outcome, Status, Task};
 
 pub(crate) use self::args::Args;
 use self::args::Form;
@@ -21,7 +22,7 @@ use self::live::LiveLine;
 use self::report::Report;
 use self::summary::Summary;
 use self::watchdog::Watchdog;
-use crate::shared::{Output, Result, exit, interrupt_flag};
+use crate::shared::{Output, Result, exit, interrupt_flag, memory};
 
 pub(crate) fn run(args: Args) -> Result<ExitCode> {
     let start = Instant::now();
@@ -35,24 +36,32 @@ pub(crate) fn run(args: Args) -> Result<ExitCode> {
     let live = LiveLine::start(report.streams_to_terminal());
 
     let watchdog = Watchdog::start(report, &options, start)?;
-    let loaded = args.input.load();
-    let mut report = watchdog.dismiss();
-    let (instance, reading) = (loaded?, start.elapsed());
+    let instance = Arc::new(args.input.load()?);
+    let reading = start.elapsed();
+    watchdog.begin_search(&instance, reading);
 
-    let outcome = search(&instance, &with_time_left(&options, start), live, &mut report)?;
+    let outcome = search(&instance, &with_time_left(&options, start), live, &watchdog)?;
+    let report = watchdog.dismiss();
     log::info!("{:?} after {:.3?}: {:?}", outcome.status, outcome.elapsed, outcome.statistics);
-    let mut summary =
-        Summary { options: &options, reading, run: Some((&instance, &outcome)), explanation: None };
-    let status = match outcome.status {
+    let explain = || Explanation::of(&instance, &with_time_left(&options, start), args.explain);
+    let explanation = (outcome.status == Status::Infeasible).then(explain).transpose()?;
+    let summary =
+        Summary { options: &options, reading, run: Some((&instance, &outcome)), explanation };
+    // Nothing is gained by freeing a million names one by one.
+    std::mem::forget(Arc::clone(&instance));
+    Ok(finish(report, &summary)?.into())
+}
+
+/// Writes the last word, and gives the exit status.
+fn finish(report: Report, summary: &Summary) -> Result<u8> {
+    let status = match summary.run.map_or(Status::Unknown, |(_, outcome)| outcome.status) {
         Status::Satisfiable | Status::Optimal => exit::DONE,
-        Status::Infeasible => {
-            let options = with_time_left(&options, start);
-            summary.explanation = Some(Explanation::of(&instance, &options, args.explain)?);
-            exit::NO_SOLUTION
-        }
+        Status::Infeasible => exit::NO_SOLUTION,
+        Status::Unknown if memory::has_run_out() => return Err(memory::MESSAGE.into()),
         Status::Unknown => exit::NO_ANSWER,
     };
-    exit::after(report.finish(&summary), status)
+    memory::warn_if_run_out();
+    exit::after(report.finish(summary), status)
 }
 
 fn with_time_left(options: &Options, start: Instant) -> Options {
@@ -65,17 +74,14 @@ fn search(
     instance: &Instance,
     options: &Options,
     live: LiveLine,
-    report: &mut Report,
+    watchdog: &Watchdog,
 ) -> Result<Outcome> {
     live.begin_search(instance.objective().filter(|_| options.task != Task::Count));
     let mut written: io::Result<()> = Ok(());
     let outcome = instance.solve_with(options, |progress| {
         live.update(progress);
-        if let Progress::Solution(forest) = progress
-            && options.task == Task::Enumerate
-            && written.is_ok()
-        {
-            written = report.solution(instance, forest);
+        if written.is_ok() {
+            written = watchdog.update(instance, progress, options.task);
         }
         if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     })?;

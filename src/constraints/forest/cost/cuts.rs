@@ -4,7 +4,11 @@
 //! pieces, so it holds at most its size less `k` links. Sets that the average of recent relaxed
 //! solutions overfills are found by greedy growth from each node.
 
+use crate::constraints::forest::ForestVars;
+use crate::constraints::forest::load::LoadVars;
+use crate::engine::State;
 use crate::graph::Node;
+use crate::stop::{Metered, spend};
 
 const WORDS: usize = 8;
 /// The most cuts at one time.
@@ -15,9 +19,9 @@ const LEAST_EXCESS: f64 = 0.05;
 
 /// A node's demand if it is sure to be in the forest, and the most that it can carry.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Carrier {
-    pub(crate) demand: u64,
-    pub(crate) capacity: u64,
+struct DemandAndCapacity {
+    demand: u64,
+    capacity: u64,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,15 +32,30 @@ struct Cut {
 }
 
 pub(super) struct Cuts {
-    carriers: Vec<Carrier>,
+    nodes: Vec<DemandAndCapacity>,
     slots: Vec<Option<Cut>>,
     /// For each node, then the exit, the slots whose set holds it.
     masks: Vec<[u64; WORDS]>,
 }
 
 impl Cuts {
-    pub(super) fn new(carriers: Vec<Carrier>) -> Self {
-        Self { masks: vec![[0; WORDS]; carriers.len() + 1], slots: vec![None; SLOTS], carriers }
+    /// For those loads of the forest that break it into the most pieces, if it has any.
+    pub(super) fn new(forest: &ForestVars, state: &State) -> Option<Self> {
+        let of_node = |loads: &LoadVars, node: Node| {
+            let (ranges, roles) = (loads.ranges(state, node), forest.roles(state, node));
+            DemandAndCapacity {
+                demand: if roles.out { 0 } else { loads.demands[node] },
+                capacity: if roles.root { ranges.max_as_root } else { ranges.max_as_child },
+            }
+        };
+        let pieces = |nodes: &Vec<DemandAndCapacity>| -> f64 {
+            nodes.iter().map(|node| node.demand as f64 / node.capacity.max(1) as f64).sum()
+        };
+        let all_loads = forest.loads.borrow();
+        let tables =
+            all_loads.iter().map(|loads| forest.nodes().map(|n| of_node(loads, n)).collect());
+        let nodes = tables.max_by(|one, other| pieces(one).total_cmp(&pieces(other)))?;
+        Some(Self { masks: vec![[0; WORDS]; nodes.len() + 1], slots: vec![None; SLOTS], nodes })
     }
 
     /// Visits the slots whose set holds both ends of a link.
@@ -62,9 +81,11 @@ impl Cuts {
         shares: impl Iterator<Item = (Node, Node, f64)>,
         prices: &[f64],
     ) -> usize {
-        let order = self.carriers.len();
+        let order = self.nodes.len();
         let mut neighbours = vec![Vec::new(); order];
-        for (tail, head, share) in shares.filter(|link| link.1.index() < order && link.2 > 0.0) {
+        for (tail, head, share) in
+            shares.metered(1).filter(|link| link.1.index() < order && link.2 > 0.0)
+        {
             neighbours[tail].push((head, share));
             neighbours[head].push((tail, share));
         }
@@ -78,6 +99,7 @@ impl Cuts {
         free.clone().for_each(|slot| self.place(slot, None));
         let mut added = 0;
         for (_, cut) in found {
+            spend(SLOTS);
             if !self.slots.iter().flatten().any(|known| *known == cut) {
                 let Some(slot) = free.next() else { break };
                 self.place(slot, Some(cut));
@@ -104,22 +126,23 @@ impl Cuts {
     ) -> Vec<(f64, Cut)> {
         let mut best: Vec<(f64, usize, u64)> = Vec::new();
         let (mut members, mut fringe) = (Vec::new(), vec![seed]);
-        let (mut inside, mut demand, capacity) = (0.0, 0, self.carriers[seed].capacity.max(1));
+        let (mut inside, mut demand, capacity) = (0.0, 0, self.nodes[seed].capacity.max(1));
         while members.len() < LARGEST_SET
             && let Some(next) =
                 (0..fringe.len()).max_by(|&a, &b| pull[fringe[a]].total_cmp(&pull[fringe[b]]))
         {
+            spend(4 + fringe.len() + neighbours[fringe[next]].len());
             let node = fringe.swap_remove(next);
             members.push(node);
             inside += std::mem::replace(&mut pull[node], f64::NEG_INFINITY);
             for &(other, share) in &neighbours[node] {
                 // A stronger carrier, such as a root, would loosen the whole cut.
-                if pull[other] == 0.0 && self.carriers[other].capacity <= capacity {
+                if pull[other] == 0.0 && self.nodes[other].capacity <= capacity {
                     fringe.push(other);
                 }
                 pull[other] += share;
             }
-            demand += self.carriers[node].demand;
+            demand += self.nodes[node].demand;
             let pieces = demand.div_ceil(capacity).min(members.len() as u64);
             let excess = inside - (members.len() as u64 - pieces) as f64;
             if pieces > 1 && excess > LEAST_EXCESS {

@@ -3,12 +3,12 @@
 use std::cell::{RefCell, RefMut};
 use std::rc::Rc;
 
-use crate::constraints::forest::Literal;
+use crate::constraints::forest::Assignment;
 
 /// An arc or edge of the last relaxed solution.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Hint {
-    pub(crate) literal: Literal,
+    pub(crate) assignment: Assignment,
     /// The share of recent relaxed solutions that had it: about its value in a linear relaxation.
     pub(crate) usage: f64,
 }
@@ -17,9 +17,7 @@ pub(crate) struct Hint {
 pub(crate) struct Advice {
     pub(crate) hints: Vec<Hint>,
     /// The statement that the most useful undecided optional node stays out, and whether it should.
-    pub(crate) optional_node: Option<(Literal, bool)>,
-    /// Links looked at so far: a measure of effort that is the same on every machine.
-    pub(crate) work: u64,
+    pub(crate) optional_node: Option<(Assignment, bool)>,
 }
 
 /// A handle that the cost propagators and the search share.

@@ -1,23 +1,24 @@
-//! The cost bound: the [`Relaxation`] with degrees, the number of trees and capacities priced in,
-//! and filtering by its reduced costs.
+//! The cost bound, after Held and Karp: the [`Relaxation`] with degrees, the number of trees and
+//! capacities priced in, and filtering by its reduced costs.
 //!
 //! The first run tunes the [`Prices`] by a long subgradient ascent. Each later run takes a few steps
 //! from the prices of its parent in the search tree. A step costs one minimum tree.
 
 use std::rc::Rc;
 
-use super::pace::Pace;
 use super::prices::Prices;
 use super::relaxation::Relaxation;
+use super::schedule::StepSchedule;
 use super::sum::saturate;
 use super::{CostModel, Guide, Hint};
 use crate::engine::{
     Conflict, Context, Events, Model, Priority, Propagator, State, Subscriptions, Trailed,
 };
-use crate::graph::weighted::{Unfinished, assignment_prices};
+use crate::graph::weighted::assignment_prices;
+use crate::stop::{batches, spend, spent};
 
-/// The first ascent looks at no more links than this.
-const FIRST_ASCENT_WORK: u64 = 100_000_000;
+const FIRST_ASCENT_STEPS: u64 = 400_000_000;
+/// A later ascent looks at no more links than this.
 const LATER_ASCENT_WORK: usize = 10_000_000;
 const ROUNDS_OF_CUTS: usize = 60;
 /// New cuts start with no price, which a shorter stride would be slow to raise.
@@ -28,15 +29,13 @@ const RUNS_NEAR_TOP: usize = 6;
 const MAX_ASSIGNMENT_ORDER: usize = 2000;
 /// Beyond this many saved multipliers, a search node starts from its nearest saved ancestor's.
 const MAX_SAVED_MULTIPLIERS: usize = 1 << 23;
-/// Below this many links, a step is too quick to read the clock for.
-const LINKS_WORTH_A_POLL: u64 = 10_000;
 
 pub(super) fn post(model: &mut Model, costs: &Rc<CostModel>, guide: &Guide) {
     let lagrangian = Lagrangian {
         costs: Rc::clone(costs),
         guide: guide.clone(),
         relaxation: Relaxation::new(model, costs),
-        prices: Prices::new(costs),
+        prices: Prices::new(costs, model.state()),
         saved: Vec::new(),
         saved_len: model.trailed(0),
         usage: Vec::new(),
@@ -74,7 +73,7 @@ impl Propagator for Lagrangian {
     }
 
     fn propagate(&mut self, context: &mut Context<'_>) -> Result<(), Conflict> {
-        if self.run(context) == Err(Unfinished::Infeasible) { Err(Conflict) } else { Ok(()) }
+        context.interruptibly(|context| self.run(context))
     }
 
     fn priority(&self) -> Priority {
@@ -87,7 +86,7 @@ impl Propagator for Lagrangian {
 }
 
 impl Lagrangian {
-    fn run(&mut self, context: &mut Context<'_>) -> Result<(), Unfinished> {
+    fn run(&mut self, context: &mut Context<'_>) -> Result<(), Conflict> {
         self.saved.truncate(self.saved_len.get(context));
         self.prices.read_limits(&self.costs, context);
         self.relaxation.gather(context, &self.prices);
@@ -97,13 +96,14 @@ impl Lagrangian {
             runs => {
                 self.prices.multipliers.copy_from_slice(&self.saved[(runs - 1) * len..]);
                 let start = self.evaluate(context)?;
-                let mut pace = if runs <= RUNS_NEAR_TOP { Pace::NEAR_TOP } else { Pace::DEEP };
+                let mut schedule =
+                    if runs <= RUNS_NEAR_TOP { StepSchedule::NEAR_TOP } else { StepSchedule::DEEP };
                 if runs > RUNS_NEAR_TOP && self.last_bound == Some(start) {
-                    pace.steps = Pace::STEPS_AFTER_NO_CHANGE;
+                    schedule.steps = StepSchedule::STEPS_AFTER_NO_CHANGE;
                 }
-                pace.steps =
-                    pace.steps.min(1 + LATER_ASCENT_WORK / (self.relaxation.links.len() + 1));
-                let bound = self.ascend(context, &mut pace, start)?;
+                schedule.steps =
+                    schedule.steps.min(1 + LATER_ASCENT_WORK / (self.relaxation.links.len() + 1));
+                let bound = self.ascend(context, &mut schedule, start)?;
                 self.filter(context, bound)?;
             }
         }
@@ -114,19 +114,19 @@ impl Lagrangian {
         Ok(())
     }
 
-    fn first_ascent(&mut self, context: &mut Context<'_>) -> Result<(), Unfinished> {
-        self.start_from_assignment(context)?;
-        let mut pace = Pace::FIRST;
-        let last_work = self.guide.advice().work + FIRST_ASCENT_WORK;
+    fn first_ascent(&mut self, context: &mut Context<'_>) -> Result<(), Conflict> {
+        self.start_from_assignment()?;
+        let mut schedule = StepSchedule::FIRST;
+        let last_step = spent() + FIRST_ASCENT_STEPS;
         for round in 0.. {
             let start = self.evaluate(context)?;
-            let bound = self.ascend(context, &mut pace, start)?;
+            let bound = self.ascend(context, &mut schedule, start)?;
             self.filter(context, bound)?;
             let shares = self.relaxation.links.iter().map(|l| (l.tail, l.head, self.usage[l.id]));
             if round < ROUNDS_OF_CUTS && self.prices.find_cuts(shares) {
-                pace.stride = pace.stride.max(STRIDE_AFTER_CUTS);
+                schedule.stride = schedule.stride.max(STRIDE_AFTER_CUTS);
             }
-            if pace.has_converged() || self.guide.advice().work > last_work {
+            if schedule.has_converged() || spent() > last_step {
                 break;
             }
             self.relaxation.gather(context, &self.prices);
@@ -135,14 +135,14 @@ impl Lagrangian {
     }
 
     /// At the dual prices of the cheapest assignment, the bound is at least that assignment's cost.
-    fn start_from_assignment(&mut self, context: &mut Context<'_>) -> Result<(), Unfinished> {
+    fn start_from_assignment(&mut self) -> Result<(), Conflict> {
         let forest = &self.costs.forest;
         let applies = self.costs.limits.is_some()
             && !forest.has_optional_nodes
             && forest.order() <= MAX_ASSIGNMENT_ORDER;
         if let Some(rows) = self.relaxation.rows().filter(|_| applies) {
             let (arcs, capacities) = (&self.relaxation.links, self.prices.capacities());
-            let prices = assignment_prices(arcs, rows, &capacities, || context.should_stop())?;
+            let prices = assignment_prices(arcs, rows, &capacities).ok_or(Conflict)?;
             for (multiplier, price) in self.prices.multipliers.iter_mut().zip(prices) {
                 *multiplier = price as f64;
             }
@@ -155,9 +155,9 @@ impl Lagrangian {
     fn ascend(
         &mut self,
         context: &mut Context<'_>,
-        pace: &mut Pace,
+        schedule: &mut StepSchedule,
         start: i128,
-    ) -> Result<i128, Unfinished> {
+    ) -> Result<i128, Conflict> {
         self.usage.clear();
         self.usage.resize(self.relaxation.candidates.len(), 0.0);
         let (mut bound, mut best) = (start, start);
@@ -165,19 +165,19 @@ impl Lagrangian {
         let target = self.target(context, start);
         for solutions in 1.. {
             self.relaxation.picks().iter().for_each(|pick| self.usage[pick.id] += 1.0);
-            if solutions > pace.steps || pace.has_converged() {
+            if solutions > schedule.steps || schedule.has_converged() {
                 self.usage.iter_mut().for_each(|usage| *usage /= solutions as f64);
                 break;
             }
             let rise = target.max(best + i128::from(self.relaxation.scale)) - bound;
-            if !self.prices.step(pace.stride * rise as f64) {
-                pace.stride = 0.0;
+            if !self.prices.step(schedule.stride * rise as f64) {
+                schedule.stride = 0.0;
                 self.usage.fill(0.0);
                 self.relaxation.picks().iter().for_each(|pick| self.usage[pick.id] = 1.0);
                 return Ok(bound);
             }
             bound = self.evaluate(context)?;
-            pace.record(bound > best + (target - best).max(0) / 1000);
+            schedule.record(bound > best + (target - best).max(0) / 1000);
             if bound > best {
                 best = bound;
                 best_multipliers.copy_from_slice(&self.prices.multipliers);
@@ -196,7 +196,8 @@ impl Lagrangian {
         let size = |weight: i64| i128::from(weight.abs());
         let picked: i128 =
             self.relaxation.picks().iter().map(|p| size(candidates[p.id].weight)).sum();
-        let all: i128 = candidates.iter().map(|candidate| size(candidate.weight)).sum();
+        let all: i128 =
+            batches(candidates.len()).flatten().map(|id| size(candidates[id].weight)).sum();
         let plausible = picked / 8 + all / candidates.len().max(1) as i128;
         self.limit(state).min(bound + plausible) + i128::from(*scale) + picked / 1000
     }
@@ -206,29 +207,25 @@ impl Lagrangian {
     }
 
     /// Solves the relaxation at the current prices, and raises the cost to its bound.
-    fn evaluate(&mut self, context: &mut Context<'_>) -> Result<i128, Unfinished> {
-        let links = self.relaxation.candidates.len() as u64;
-        if links > LINKS_WORTH_A_POLL && context.should_stop() {
-            return Err(Unfinished::Stopped);
-        }
-        self.guide.advice().work += links + 4 * self.prices.multipliers.len() as u64;
+    fn evaluate(&mut self, context: &mut Context<'_>) -> Result<i128, Conflict> {
+        spend(4 * self.prices.multipliers.len());
         let refund = self.prices.publish();
-        let picks = self.relaxation.solve(&self.prices, context)?;
+        let picks = self.relaxation.solve(&self.prices).ok_or(Conflict)?;
         let bound = picks.iter().map(|pick| i128::from(pick.weight)).sum::<i128>() - refund;
         let Relaxation { candidates, scale, .. } = &self.relaxation;
         self.prices.count(self.relaxation.picks().iter().map(|p| (p, candidates[p.id].accounts)));
         let rounded_up = -(-bound).div_euclid(i128::from(*scale));
-        context.set_min(self.costs.cost, saturate(rounded_up)).or(Err(Unfinished::Infeasible))?;
+        context.set_min(self.costs.cost, saturate(rounded_up))?;
         Ok(bound)
     }
 
     /// Filters by the solution just evaluated, and passes it on to the search.
-    fn filter(&mut self, state: &mut State, bound: i128) -> Result<(), Unfinished> {
+    fn filter(&mut self, state: &mut State, bound: i128) -> Result<(), Conflict> {
         self.last_bound = Some(bound);
         let slack = saturate(self.limit(state) - bound);
-        self.relaxation.filter(state, slack).or(Err(Unfinished::Infeasible))?;
+        self.relaxation.filter(state, slack)?;
         let hints = self.relaxation.picks().iter().map(|pick| Hint {
-            literal: self.relaxation.candidates[pick.id].literal,
+            assignment: self.relaxation.candidates[pick.id].assignment,
             usage: self.usage[pick.id],
         });
         self.guide.advice().hints = hints.collect();

@@ -3,27 +3,29 @@
 //! A copy links to its fathers' copies one level up, and each node is a terminal that links to its
 //! own copies at no cost. An arc goes when reduced costs rule it out at every depth.
 
-use std::ops::RangeInclusive;
 use std::rc::Rc;
 
+use super::CostModel;
 use super::ascent::Ascent;
-use super::{CostModel, Guide};
+use crate::constraints::forest::depth::{DepthVars, Span};
 use crate::engine::{Conflict, Context, Events, Model, Priority, Propagator, State, Subscriptions};
 use crate::graph::Node;
+use crate::stop::spend;
 
 /// A larger layered graph would slow the search more than it helps.
 const MAX_LINKS: u64 = 1_000_000;
 const MAX_LAYERS: u64 = 16;
 
-pub(super) fn post(model: &mut Model, costs: &Rc<CostModel>, guide: &Guide) {
-    let Some(depths) = &costs.depths else { return };
-    let layers = depths.iter().map(|range| range.end().saturating_add(1)).max().unwrap_or(1);
+pub(super) fn post(model: &mut Model, costs: &Rc<CostModel>) {
+    let Some(depths) = costs.forest.depths.get() else { return };
+    let layers =
+        depths.vars.iter().map(|&var| model.state().max(var) as u64 + 1).max().unwrap_or(1);
     if layers <= MAX_LAYERS && layers * costs.weights.len() as u64 <= MAX_LINKS {
         model.post(Layers {
             costs: Rc::clone(costs),
-            depths: depths.clone(),
+            depths: Rc::clone(depths),
             layers: layers as usize,
-            ascent: Ascent::new(costs, guide),
+            ascent: Ascent::new(costs),
         });
     }
 }
@@ -31,7 +33,7 @@ pub(super) fn post(model: &mut Model, costs: &Rc<CostModel>, guide: &Guide) {
 /// Layer 0 holds the terminals, and layer `d + 1` the copies at depth `d`.
 struct Layers {
     costs: Rc<CostModel>,
-    depths: Vec<RangeInclusive<u64>>,
+    depths: Rc<DepthVars>,
     layers: usize,
     ascent: Ascent,
 }
@@ -43,8 +45,22 @@ impl Propagator for Layers {
     }
 
     fn propagate(&mut self, context: &mut Context<'_>) -> Result<(), Conflict> {
+        context.interruptibly(|context| self.filter(context))
+    }
+
+    fn priority(&self) -> Priority {
+        Priority::Costly
+    }
+
+    fn wakes_itself(&self) -> bool {
+        false
+    }
+}
+
+impl Layers {
+    fn filter(&mut self, context: &mut State) -> Result<(), Conflict> {
         self.gather(context);
-        let Some(slack) = self.ascent.raise_cost(context)? else { return Ok(()) };
+        let slack = self.ascent.raise_cost(context)?;
         let to_exit = self.ascent.distances_to_exit();
         let (forest, order) = (&self.costs.forest, self.costs.forest.order());
         let mut is_supported = vec![false; order];
@@ -59,24 +75,12 @@ impl Propagator for Layers {
             {
                 is_supported[father(link.head)] = true;
             }
-            context.retain(forest.fathers[node], |_, value| {
-                forest.node(value).is_none_or(|head| is_supported[head])
-            })?;
+            forest.retain(context, node, |_, head| is_supported[head])?;
             links().for_each(|link| is_supported[father(link.head)] = false);
         }
         Ok(())
     }
 
-    fn priority(&self) -> Priority {
-        Priority::Costly
-    }
-
-    fn wakes_itself(&self) -> bool {
-        false
-    }
-}
-
-impl Layers {
     fn copy(&self, node: Node, depth: usize) -> Node {
         Node::new((depth + 1) * self.costs.forest.order() + node.index())
     }
@@ -94,17 +98,22 @@ impl Layers {
         // A copy exists only if it reaches a root, which the layers above it already tell.
         let mut exists = vec![false; self.exit().index() + 1];
         exists[self.exit()] = true;
+        let spans: Vec<Span> = nodes().map(|node| self.depths.span(state, node)).collect();
+        let allows = |node: Node, depth: usize| {
+            (spans[node].min..=spans[node].max).contains(&(depth as i64))
+        };
         for node in nodes() {
-            for depth in (0..self.layers).filter(|&d| self.depths[node].contains(&(d as u64))) {
+            for depth in (0..self.layers).filter(|&depth| allows(node, depth)) {
                 self.ascent.link(node, self.copy(node, depth), 0);
             }
         }
         for depth in 0..self.layers {
             for node in nodes() {
-                if !self.depths[node].contains(&(depth as u64)) {
+                if !allows(node, depth) {
                     continue;
                 }
                 let copy = self.copy(node, depth);
+                spend(2 * choices[node].len());
                 for &(head, weight) in &choices[node] {
                     let above = match depth.checked_sub(1) {
                         None if head == node => self.exit(),

@@ -5,23 +5,47 @@ mod cuts;
 mod guide;
 mod lagrangian;
 mod layers;
-mod pace;
 mod prices;
 mod relaxation;
+mod schedule;
 mod steiner;
 mod sum;
 
-use std::ops::RangeInclusive;
 use std::rc::Rc;
 
-pub(crate) use cuts::Carrier;
 pub(crate) use guide::{Guide, Hint};
 
-use super::{ChildLimits, Edges, ForestVars};
+use super::children::ChildCounts;
+use super::{Edges, ForestVars};
 use crate::engine::{IntVar, Model, State};
 use crate::graph::Node;
+use crate::stop::spend;
 
 const MAX_WEIGHT: u64 = 1 << 56;
+
+impl Model {
+    /// `cost` is the sum over the nodes of `weight(node, father)`, where a root is its own father and
+    /// a node that stays out has `None`.
+    ///
+    /// The bounds on `cost` take in the child counts, depths and loads that the forest has by now,
+    /// within their current domains. So post this last.
+    ///
+    /// # Panics
+    /// If a weight passes 2^56 in magnitude.
+    pub fn forest_cost(
+        &mut self,
+        forest: &Rc<ForestVars>,
+        cost: IntVar,
+        weight: impl Fn(Node, Option<Node>) -> i64,
+    ) {
+        let costs = CostModel::new(forest, cost, weight);
+        let is_directed = forest.depths.get().is_some() || !forest.loads.borrow().is_empty();
+        if !is_directed && costs.suits_edges() {
+            self.edges(forest);
+        }
+        costs.post(self);
+    }
+}
 
 /// What the cost propagators know.
 pub(crate) struct CostModel {
@@ -29,14 +53,12 @@ pub(crate) struct CostModel {
     cost: IntVar,
     /// By arc of the forest's digraph.
     weights: Vec<i64>,
+    /// By node: the weight of staying out.
+    outside: Vec<i64>,
     /// Limits to price into the bound.
-    pub(crate) limits: Option<Rc<ChildLimits>>,
-    /// Loads to price into the bound, by node.
-    pub(crate) carriers: Option<Vec<Carrier>>,
-    /// Depths for the bound to respect, by node.
-    pub(crate) depths: Option<Vec<RangeInclusive<u64>>>,
-    /// With these the bound is a spanning tree. Weights must be symmetric, and no node optional.
-    pub(crate) edges: Option<Rc<Edges>>,
+    limits: Option<Rc<ChildCounts>>,
+    /// With these the bound is a spanning tree.
+    edges: Option<Rc<Edges>>,
     /// If the caller knows that some optimum has no other leaves, the nodes that may be leaves.
     /// Solutions with other leaves may then be lost.
     pub(crate) leaves: Option<Vec<Node>>,
@@ -46,42 +68,49 @@ impl CostModel {
     pub(crate) fn new(
         forest: &Rc<ForestVars>,
         cost: IntVar,
-        weight: impl Fn(Node, Node) -> i64,
+        weight: impl Fn(Node, Option<Node>) -> i64,
     ) -> Self {
         let graph = &forest.graph;
-        let arcs =
-            graph.nodes().flat_map(|tail| graph.successors(tail).iter().map(move |&h| (tail, h)));
-        let weights: Vec<i64> = arcs.map(|(tail, head)| weight(tail, head)).collect();
-        assert!(weights.iter().all(|w| w.unsigned_abs() <= MAX_WEIGHT), "a weight passes 2^56");
+        let row = |tail| graph.successors(tail).iter().map(move |&head| (tail, Some(head)));
+        let arcs = graph.metered_nodes(4).flat_map(row);
+        let checked = |(node, father)| {
+            let weight = weight(node, father);
+            assert!(weight.unsigned_abs() <= MAX_WEIGHT, "a weight passes 2^56");
+            weight
+        };
+        let outside = |node| if forest.has_optional_nodes { checked((node, None)) } else { 0 };
         Self {
             forest: Rc::clone(forest),
             cost,
-            weights,
+            weights: arcs.map(checked).collect(),
+            outside: forest.nodes().map(outside).collect(),
             limits: None,
-            carriers: None,
-            depths: None,
             edges: None,
             leaves: None,
         }
     }
 
-    /// Whether most arcs have a reverse, and every reverse weighs the same.
-    pub(crate) fn is_symmetric(&self) -> bool {
+    /// Whether no node is optional, most arcs have a reverse, and every reverse weighs the same.
+    pub(crate) fn suits_edges(&self) -> bool {
         let graph = &self.forest.graph;
         let same_back = |tail| {
             let mut arcs = graph.arcs_from(tail);
             arcs.all(|(arc, head)| self.weight(head, tail).is_none_or(|w| w == self.weights[arc]))
         };
-        graph.nodes().all(same_back) && self.forest.is_mostly_undirected()
+        !self.forest.has_optional_nodes
+            && graph.metered_nodes(4).all(same_back)
+            && self.forest.is_mostly_undirected()
     }
 
-    pub(crate) fn post(self, model: &mut Model) -> Guide {
+    pub(crate) fn post(mut self, model: &mut Model) -> Guide {
+        self.limits = self.forest.children.get().cloned();
+        self.edges = self.forest.edges().filter(|_| self.suits_edges()).cloned();
         let (costs, guide) = (Rc::new(self), Guide::default());
         sum::post(model, &costs);
         if costs.forest.has_optional_nodes {
             steiner::post(model, &costs, &guide);
         }
-        layers::post(model, &costs, &guide);
+        layers::post(model, &costs);
         lagrangian::post(model, &costs, &guide);
         guide
     }
@@ -91,9 +120,9 @@ impl CostModel {
         Some(self.weights[self.forest.graph.find_arc(tail, head)?])
     }
 
-    /// The lightest and the heaviest option left to a node. Staying out weighs nothing.
+    /// The lightest and the heaviest option left to a node.
     fn span(&self, state: &State, node: Node) -> (i64, i64) {
-        let outside = self.forest.stays_out(node).is_possible(state).then_some(0);
+        let outside = self.forest.stays_out(node).is_possible(state).then_some(self.outside[node]);
         let weights = self.choices(state, node).map(|(_, weight)| weight).chain(outside);
         weights.fold((i64::MAX, i64::MIN), |(min, max), weight| (weight.min(min), weight.max(max)))
     }
@@ -101,6 +130,7 @@ impl CostModel {
     /// The fathers left to a node, each with its weight.
     #[inline]
     fn choices<'a>(&'a self, state: &'a State, node: Node) -> impl Iterator<Item = (Node, i64)> {
+        spend(2 * state.size(self.forest.fathers[node]) as usize);
         self.forest
             .heads(state, node)
             .filter_map(move |head| Some((head, self.weight(node, head)?)))

@@ -44,10 +44,10 @@ pub(super) struct Prices {
 }
 
 impl Prices {
-    pub(super) fn new(costs: &CostModel) -> Self {
+    pub(super) fn new(costs: &CostModel, state: &State) -> Self {
         let order = costs.forest.order();
         let free = (0, order as i64);
-        let cuts = costs.carriers.clone().map(Cuts::new);
+        let cuts = Cuts::new(&costs.forest, state);
         let slots = if cuts.is_some() { SLOTS } else { 0 };
         Self {
             order,
@@ -93,6 +93,10 @@ impl Prices {
         charge
     }
 
+    pub(super) fn steps_of_a_charge(&self) -> usize {
+        if self.cuts.is_some() { 4 } else { 0 }
+    }
+
     /// Adds capacity cuts that these shares of links break, and says whether there were any.
     pub(super) fn find_cuts(&mut self, shares: impl Iterator<Item = (Node, Node, f64)>) -> bool {
         let prices = &self.multipliers[self.order + 1..];
@@ -123,7 +127,9 @@ impl Prices {
         self.limits.iter().map(|limits| limits.as_root.1.max(limits.as_child.1) as usize).collect()
     }
 
-    /// Turns the multipliers into charges, and returns what the limits pay back.
+    /// Turns the multipliers into charges, and returns what the limits pay back. With a price `p` on
+    /// each count and `limit` the side that `p` prices, every forest within the limits costs at least
+    /// `min over forests (weight + Σ p × count) − Σ p × limit`; this returns the last sum.
     pub(super) fn publish(&mut self) -> i128 {
         let mut refund = 0;
         for row in 0..=self.order {
@@ -159,7 +165,8 @@ impl Prices {
         }
     }
 
-    /// A row's price, and how the bound moves with it at the counted solution.
+    /// A row's price, and how the bound moves with it at the counted solution: `count − limit`,
+    /// or at price 0 the distance by which the count is outside its range.
     #[inline]
     fn slope(&self, row: usize) -> (i64, i64) {
         let (price, over_max, over_min) = match (row.checked_sub(self.order + 1), &self.cuts) {

@@ -7,13 +7,14 @@ use std::rc::Rc;
 
 use super::ascent::Ascent;
 use super::{CostModel, Guide};
-use crate::constraints::forest::Literal;
+use crate::constraints::forest::Assignment;
 use crate::engine::{Conflict, Context, Events, Model, Priority, Propagator, State, Subscriptions};
 use crate::graph::Node;
 use crate::graph::weighted::Link;
+use crate::stop::{Metered, spend};
 
 pub(super) fn post(model: &mut Model, costs: &Rc<CostModel>, guide: &Guide) {
-    let ascent = Ascent::new(costs, guide);
+    let ascent = Ascent::new(costs);
     model.post(Steiner { costs: Rc::clone(costs), guide: guide.clone(), ascent });
 }
 
@@ -30,12 +31,13 @@ impl Propagator for Steiner {
     }
 
     fn propagate(&mut self, context: &mut Context<'_>) -> Result<(), Conflict> {
-        self.gather(context);
-        if let Some(slack) = self.ascent.raise_cost(context)? {
+        context.interruptibly(|context| {
+            self.gather(context);
+            let slack = self.ascent.raise_cost(context)?;
             self.filter(context, slack)?;
             self.guide.advice().optional_node = self.suggest(context);
-        }
-        Ok(())
+            Ok(())
+        })
     }
 
     fn priority(&self) -> Priority {
@@ -59,7 +61,7 @@ impl Steiner {
         let forest = &self.costs.forest;
         let to_exit = self.ascent.distances_to_exit();
         let from_leaf = self.costs.leaves.as_ref().map(|leaves| self.ascent.distances_from(leaves));
-        for &Link { tail, head, weight, .. } in &self.ascent.links {
+        for &Link { tail, head, weight, .. } in self.ascent.links.iter().metered(2) {
             let is_loop = head.index() == forest.order();
             let below = from_leaf.as_ref().filter(|_| !is_loop).map_or(0, |from| from[tail]);
             if weight.saturating_add(to_exit[head]).saturating_add(below) > slack {
@@ -71,7 +73,7 @@ impl Steiner {
 
     /// Joins the required nodes to the exit over links of reduced cost 0, and proposes the
     /// undecided node at which most of those paths meet.
-    fn suggest(&self, state: &State) -> Option<(Literal, bool)> {
+    fn suggest(&self, state: &State) -> Option<(Assignment, bool)> {
         let forest = &self.costs.forest;
         let order = forest.order();
         let is_open = |&node: &Node| forest.stays_out(node).is_open(state);
@@ -86,6 +88,7 @@ impl Steiner {
             let mut next = 0;
             while let Some(&node) = reached.get(next).filter(|&&node| !joined[node]) {
                 next += 1;
+                spend(1 + self.ascent.links_from(node).len());
                 for link in self.ascent.links_from(node).iter().filter(|link| link.weight == 0) {
                     if came_from[link.head].is_none() {
                         came_from[link.head] = Some(node);

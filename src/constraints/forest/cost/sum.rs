@@ -8,6 +8,7 @@ use crate::engine::{
     Conflict, Context, Events, Model, Priority, Propagator, State, Subscriptions, Trailed,
 };
 use crate::graph::Node;
+use crate::stop::spend;
 
 pub(super) fn post(model: &mut Model, costs: &Rc<CostModel>) {
     let nodes = costs.forest.graph.nodes();
@@ -38,6 +39,7 @@ impl Propagator for Sum {
             self.spans[node].0.set(context, lightest);
             self.spans[node].1.set(context, heaviest);
         }
+        spend(self.spans.len());
         let (mut least, mut most) = (0, 0);
         for (lightest, heaviest) in &self.spans {
             least += i128::from(lightest.get(context));
@@ -73,9 +75,10 @@ impl Sum {
             return Ok(());
         }
         let forest = &self.costs.forest;
+        spend(3 * state.size(forest.fathers[node]) as usize);
         state.retain(forest.fathers[node], |_, value| {
             let weight = forest.node(value).and_then(|head| self.costs.weight(node, head));
-            let weight = weight.unwrap_or(0);
+            let weight = weight.unwrap_or(self.costs.outside[node]);
             weight - lightest <= room && heaviest - weight <= surplus
         })
     }

@@ -1,0 +1,202 @@
+//! What the workers share: the incumbent, the bound, and whether the run is over.
+
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicBool, AtomicI64, AtomicU64, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use crate::engine::IntVar;
+use crate::search::{Goal, Proof};
+use crate::stop::Stop;
+
+/// Which solutions a run is after.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Wanted {
+    /// One, whatever its score.
+    Any,
+    /// Ever lower scores.
+    Best,
+    /// All that are offered. The workers see to it that none comes twice.
+    Every,
+}
+
+/// What the caller of a run is told while it lasts.
+pub(crate) enum News<'a, Solution> {
+    Solution(&'a Solution),
+    /// No solution scores lower.
+    Bound(i64),
+}
+
+/// Where a run stands.
+pub(crate) struct Standing<Solution> {
+    /// The last solution taken.
+    pub(crate) best: Option<Arc<Solution>>,
+    pub(crate) solutions: u64,
+    /// No solution scores lower; only where the best is wanted.
+    pub(crate) bound: Option<i64>,
+    /// No wanted solution is left to find.
+    pub(crate) is_proved: bool,
+}
+
+pub(crate) struct Board<Solution> {
+    wanted: Wanted,
+    solution_limit: u64,
+    // These change only under the lock of `posts`.
+    solutions: AtomicU64,
+    to_beat: Arc<AtomicI64>,
+    closed: Arc<AtomicBool>,
+    posts: Mutex<Posts<Solution>>,
+}
+
+struct Posts<Solution> {
+    best: Option<Arc<Solution>>,
+    /// No solution scores lower than both this and the best.
+    bound: i64,
+    /// A search goes on past a solution that came after the last one wanted, so no bound may pass it.
+    least_refused: i64,
+    /// What the caller has not been told yet.
+    new_solutions: Vec<Arc<Solution>>,
+    bound_is_new: bool,
+}
+
+/// Closes the board when dropped.
+pub(super) struct Closer<'a>(&'a AtomicBool);
+
+impl Drop for Closer<'_> {
+    fn drop(&mut self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+}
+
+impl<Solution> Board<Solution> {
+    pub(crate) fn new(wanted: Wanted, solution_limit: u64) -> Self {
+        Self {
+            wanted,
+            solution_limit: if wanted == Wanted::Any { 1 } else { solution_limit },
+            solutions: AtomicU64::new(0),
+            to_beat: Arc::new(AtomicI64::new(i64::MAX)),
+            closed: Arc::default(),
+            posts: Mutex::new(Posts {
+                best: None,
+                bound: i64::MIN,
+                least_refused: i64::MAX,
+                new_solutions: Vec::new(),
+                bound_is_new: false,
+            }),
+        }
+    }
+
+    pub(crate) fn wanted(&self) -> Wanted {
+        self.wanted
+    }
+
+    /// A stop that is also due once the run is over.
+    pub(crate) fn stop(&self, stop: &Stop) -> Stop {
+        stop.clone().on(Arc::clone(&self.closed))
+    }
+
+    /// An objective that follows the incumbent.
+    pub(crate) fn goal(&self, var: IntVar, maximize: bool) -> Goal {
+        Goal { var, maximize, to_beat: Arc::clone(&self.to_beat) }
+    }
+
+    pub(crate) fn close(&self) {
+        self.closed.store(true, Ordering::Relaxed);
+    }
+
+    pub(super) fn closer(&self) -> Closer<'_> {
+        Closer(&self.closed)
+    }
+
+    pub(crate) fn best(&self) -> Option<Arc<Solution>> {
+        self.posts().best.clone()
+    }
+
+    /// `i64::MAX` before the first solution.
+    pub(crate) fn score_to_beat(&self) -> i64 {
+        self.to_beat.load(Ordering::Relaxed)
+    }
+
+    pub(crate) fn solutions(&self) -> u64 {
+        self.solutions.load(Ordering::Relaxed)
+    }
+
+    pub(crate) fn solutions_still_wanted(&self) -> u64 {
+        self.solution_limit.saturating_sub(self.solutions())
+    }
+
+    /// Takes a checked solution, if it is wanted.
+    pub(crate) fn offer(&self, score: i64, solution: Solution) {
+        let mut posts = self.posts();
+        if score < self.score_to_beat() && self.solutions_still_wanted() > 0 {
+            if self.wanted == Wanted::Best {
+                self.to_beat.store(score, Ordering::Relaxed);
+            }
+            self.solutions.store(self.solutions() + 1, Ordering::Relaxed);
+            let solution = Arc::new(solution);
+            posts.new_solutions.push(Arc::clone(&solution));
+            posts.best = Some(solution);
+        } else {
+            posts.least_refused = posts.least_refused.min(score);
+        }
+        self.close_if_over(&posts);
+    }
+
+    /// Counts solutions of which nobody is told, perhaps with one of them to keep.
+    pub(crate) fn count(&self, solutions: u64, sample: Option<Solution>) {
+        let mut posts = self.posts();
+        self.solutions.store(self.solutions() + solutions, Ordering::Relaxed);
+        posts.best = posts.best.take().or(sample.map(Arc::new));
+        self.close_if_over(&posts);
+    }
+
+    pub(crate) fn raise_bound(&self, proof: Proof) {
+        let mut posts = self.posts();
+        let bound = proof.0.min(posts.least_refused);
+        if posts.bound < bound {
+            (posts.bound, posts.bound_is_new) = (bound, true);
+            self.close_if_over(&posts);
+        }
+    }
+
+    pub(crate) fn standing(&self) -> Standing<Solution> {
+        let posts = self.posts();
+        Standing {
+            best: posts.best.clone(),
+            solutions: self.solutions(),
+            bound: self.bound(&posts),
+            is_proved: self.is_proved(&posts),
+        }
+    }
+
+    /// Passes on the news, without holding up the other threads.
+    pub(super) fn report(&self, observe: impl FnMut(News<'_, Solution>) -> ControlFlow<()>) {
+        let (solutions, bound) = {
+            let mut posts = self.posts();
+            let bound = std::mem::take(&mut posts.bound_is_new).then(|| self.bound(&posts));
+            (std::mem::take(&mut posts.new_solutions), bound.flatten())
+        };
+        let solutions = solutions.iter().map(|solution| News::Solution(&**solution));
+        if solutions.chain(bound.map(News::Bound)).try_for_each(observe).is_break() {
+            self.close();
+        }
+    }
+
+    fn posts(&self) -> MutexGuard<'_, Posts<Solution>> {
+        self.posts.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn bound(&self, posts: &Posts<Solution>) -> Option<i64> {
+        let bound = posts.bound.min(self.score_to_beat());
+        (self.wanted == Wanted::Best && bound != i64::MIN && bound != i64::MAX).then_some(bound)
+    }
+
+    fn is_proved(&self, posts: &Posts<Solution>) -> bool {
+        (self.wanted != Wanted::Any || posts.best.is_none()) && posts.bound >= self.score_to_beat()
+    }
+
+    fn close_if_over(&self, posts: &Posts<Solution>) {
+        if self.solutions_still_wanted() == 0 || self.is_proved(posts) {
+            self.close();
+        }
+    }
+}

@@ -1,0 +1,85 @@
+//! From an instance to an outcome: shortcuts, the translation to a model, heuristics, the workers
+//! of the portfolio, and diagnosis.
+
+mod annealing;
+mod diagnosis;
+mod limits;
+mod objective;
+mod options;
+mod restriction;
+mod run;
+mod shortcuts;
+#[cfg(test)]
+mod tests;
+mod translation;
+mod unconstrained;
+mod workers;
+
+use std::ops::ControlFlow;
+use std::time::Instant;
+
+pub use self::diagnosis::{Cause, ConflictingRules, Reason};
+use self::limits::Limits;
+use self::objective::Scores;
+pub use self::options::{
+    Domains, Options, Outcome, Progress, Shard, SolveError, Status, Strategy, Task,
+};
+use self::translation::{Purpose, Translation};
+use crate::memory::has_room_for;
+use crate::problem::Instance;
+use crate::stop::Stop;
+
+impl Instance {
+    /// Solves the instance.
+    pub fn solve(&self, options: &Options) -> Result<Outcome, SolveError> {
+        self.solve_with(options, |_| ControlFlow::Continue(()))
+    }
+
+    /// Solves the instance and reports progress on the calling thread. `observe` may stop the run.
+    pub fn solve_with(
+        &self,
+        options: &Options,
+        mut observe: impl FnMut(Progress<'_>) -> ControlFlow<()>,
+    ) -> Result<Outcome, SolveError> {
+        let start = Instant::now();
+        self.accept(options)?;
+        let outcome = run::solve(self, options, &options.stop(), &mut observe)?;
+        Ok(Outcome { elapsed: start.elapsed(), ..outcome })
+    }
+
+    /// The domains after propagation, with no search; `None` if that shows there is no solution.
+    /// Of the options, only the propagator and its interface count.
+    pub fn propagate(&self, options: &Options) -> Result<Option<Domains>, SolveError> {
+        self.accept(options)?;
+        let bytes = Translation::bytes(self, Purpose::Solutions);
+        if !has_room_for(bytes) {
+            return Err(SolveError::OutOfMemory { bytes });
+        }
+        let (limits, scores, never) = (Limits::of(self), Scores::of(self), Stop::default());
+        let mut translation =
+            Translation::new(self, &limits, &scores, options, Purpose::Solutions, &never);
+        Ok(translation.model.propagate().ok().map(|()| {
+            let Translation { model, fathers, trees, .. } = &translation;
+            let state = model.state();
+            let picks = |&var| state.values(var).map(|value| translation.father(value)).collect();
+            let trees = (state.min(*trees) as usize, state.max(*trees) as usize);
+            Domains { trees, fathers: fathers.iter().map(picks).collect() }
+        }))
+    }
+
+    fn accept(&self, options: &Options) -> Result<(), SolveError> {
+        // Optional nodes take one node more.
+        match options.propagator.largest_order() {
+            Some(largest)
+                if self.order() + usize::from(self.optional.contains(&true)) > largest =>
+            {
+                Err(SolveError::Refused(format!(
+                    "this propagator takes quadratic time or memory, and at most {largest} nodes; \
+                     the instance has {}: use the witness or dominator propagator",
+                    self.order()
+                )))
+            }
+            _ => Ok(()),
+        }
+    }
+}

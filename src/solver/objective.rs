@@ -1,0 +1,168 @@
+//! Every objective as a whole number to minimise: the *score*, a sum over the nodes' picks.
+//!
+//! The number of trees is the cost with 1 on each root. Heuristics and bounds ask here what a pick
+//! is worth, and nowhere else; the checker keeps its own arithmetic.
+
+use super::limits::Limits;
+use super::shortcuts::Shortcut;
+use crate::graph::{ArcId, Node};
+use crate::problem::{
+    Cost, Forest, Instance, MAX_TOTAL, MAX_WEIGHT, Objective, greatest_common_divisor,
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Measure {
+    Nothing,
+    Cost,
+    Trees,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Scores<'a> {
+    instance: &'a Instance,
+    measure: Measure,
+    sign: i64,
+    /// What is taken off each pick of another node, and off each root.
+    shifts: [i64; 2],
+    /// What is left is counted in this many of the instance's units.
+    step: i64,
+    /// The shifts of any forest, added up.
+    offset: i128,
+}
+
+impl<'a> Scores<'a> {
+    pub(super) fn of(instance: &'a Instance) -> Self {
+        let (measure, sign) = match instance.objective {
+            None => (Measure::Nothing, 1),
+            Some(Objective::MinimizeCost) => (Measure::Cost, 1),
+            Some(Objective::MaximizeCost) => (Measure::Cost, -1),
+            Some(Objective::MinimizeTrees) => (Measure::Trees, 1),
+            Some(Objective::MaximizeTrees) => (Measure::Trees, -1),
+        };
+        Self { instance, measure, sign, shifts: [0; 2], step: 1, offset: 0 }
+    }
+
+    /// Scores that do not depend on a constant added to every cost, so that the search does not.
+    ///
+    /// A low one of the nodes' best picks becomes 0: the lowest might be an outlier. Where the number
+    /// of trees is known, roots have a constant of their own.
+    pub(super) fn centred(instance: &'a Instance, limits: &Limits) -> Self {
+        let plain = Self::of(instance);
+        if plain.measure != Measure::Cost || !Shortcut::ShiftedCosts.suits(instance) {
+            return plain;
+        }
+        let mut best_picks = [Vec::new(), Vec::new()];
+        for node in instance.graph.metered_nodes(2) {
+            for (is_root, picks) in [false, true].into_iter().zip(&mut best_picks) {
+                let arcs = plain.arcs_from(node).filter(|&(head, _)| (head == node) == is_root);
+                picks.extend(arcs.map(|(_, score)| score).min());
+            }
+        }
+        let known_trees = match limits.trees[..] {
+            _ if best_picks[1].len() == 1 => Some(1),
+            [range] if range.min == range.max => Some(range.min.min(instance.order() as u64)),
+            _ => None,
+        };
+        let [of_arcs, of_roots] = best_picks.map(|mut picks| {
+            let tenth = picks.len() / 10;
+            if picks.is_empty() { 0 } else { *picks.select_nth_unstable(tenth).1 }
+        });
+        let shifts = [of_arcs, if known_trees.is_some() { of_roots } else { of_arcs }];
+        let offset = i128::from(of_arcs) * instance.order() as i128
+            + i128::from(shifts[1] - of_arcs) * i128::from(known_trees.unwrap_or(0));
+        let shifted = Self { shifts, offset, ..plain };
+        shifted.common_step().map_or(plain, |step| Self { step, ..shifted })
+    }
+
+    /// The greatest common divisor of the scores, unless they are too large to add up.
+    fn common_step(&self) -> Option<i64> {
+        let (mut step, mut total) = (0, 0);
+        for node in self.instance.graph.metered_nodes(1) {
+            let mut largest = 0;
+            for magnitude in self.arcs_from(node).map(|(_, score)| u128::from(score.unsigned_abs()))
+            {
+                largest = magnitude.max(largest);
+                step = if step == 1 { 1 } else { greatest_common_divisor(step, magnitude) };
+            }
+            total += largest;
+            (largest <= MAX_WEIGHT && total <= MAX_TOTAL).then_some(())?;
+        }
+        Some(step.max(1) as i64)
+    }
+
+    pub(super) fn counts_cost(&self) -> bool {
+        self.measure == Measure::Cost
+    }
+
+    /// What each tree adds to the score, if that is all there is to it.
+    pub(super) fn for_each_tree(&self) -> Option<i64> {
+        (self.measure == Measure::Trees).then_some(self.sign)
+    }
+
+    pub(super) fn maximizes(&self) -> bool {
+        self.sign < 0
+    }
+
+    /// What picking an arc adds to the score.
+    #[inline]
+    pub(super) fn of_arc(&self, arc: ArcId, is_loop: bool) -> i64 {
+        match self.measure {
+            Measure::Nothing => 0,
+            Measure::Trees => self.sign * i64::from(is_loop),
+            Measure::Cost => {
+                let shifted =
+                    self.sign * self.instance.weight(arc) - self.shifts[usize::from(is_loop)];
+                if self.step == 1 { shifted } else { shifted / self.step }
+            }
+        }
+    }
+
+    /// What staying out adds to the score.
+    #[inline]
+    pub(super) fn of_staying_out(&self, _node: Node) -> i64 {
+        0
+    }
+
+    /// What a pick adds to the score; 0 if there is no such arc.
+    #[inline]
+    pub(super) fn of_pick(&self, node: Node, father: Option<Node>) -> i64 {
+        let Some(father) = father else { return self.of_staying_out(node) };
+        let arc = self.instance.graph.find_arc(node, father);
+        arc.map_or(0, |arc| self.of_arc(arc, father == node))
+    }
+
+    /// Each father that a node may pick, with its score.
+    #[inline]
+    pub(super) fn arcs_from(&self, node: Node) -> impl Iterator<Item = (Node, i64)> {
+        let arcs = self.instance.graph.arcs_from(node);
+        arcs.map(move |(arc, head)| (head, self.of_arc(arc, head == node)))
+    }
+
+    pub(super) fn of_forest(&self, forest: &Forest) -> i64 {
+        match self.measure {
+            Measure::Nothing => 0,
+            Measure::Trees => self.sign * forest.trees as i64,
+            Measure::Cost => {
+                let units = forest.cost.millionths() / self.instance.unit.millionths();
+                ((i128::from(self.sign) * units - self.offset) / i128::from(self.step)) as i64
+            }
+        }
+    }
+
+    /// The cost or number of trees that has this score.
+    pub(super) fn value(&self, score: i64) -> Cost {
+        let value =
+            i128::from(self.sign) * (i128::from(score) * i128::from(self.step) + self.offset);
+        let unit = if self.counts_cost() { self.instance.unit } else { Cost::from(1) };
+        Cost::from_millionths(value * unit.millionths())
+    }
+
+    /// The score if every node could take its best option.
+    pub(super) fn trivial_bound(&self) -> i64 {
+        let best = |node: Node| {
+            let outside = self.instance.optional[node].then(|| self.of_staying_out(node));
+            self.arcs_from(node).map(|(_, score)| score).chain(outside).min()
+        };
+        self.instance.graph.metered_nodes(1).filter_map(best).sum()
+    }
+}

@@ -1,0 +1,186 @@
+//! What to ask of a run, and what it answers.
+
+use std::num::NonZero;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+use crate::constraints::{Interface, ModuleTimes, TreePropagator};
+use crate::graph::Node;
+use crate::problem::{Cost, Forest, Violation};
+use crate::search::Statistics;
+use crate::stop::Stop;
+
+/// How to search.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Strategy {
+    /// Whatever suits the instance.
+    #[default]
+    Auto,
+    /// The paper's: a uniform unfixed father variable, then a uniform value.
+    Random,
+    /// The node with the fewest fathers left, then its cheapest.
+    FirstFail,
+    /// The node with the fewest fathers left for each failure that it took part in.
+    DomWdeg,
+}
+
+/// Which solutions are wanted.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Task {
+    /// One solution, or with an objective the best.
+    #[default]
+    Solve,
+    /// Every solution, or with an objective every improving one.
+    Enumerate,
+    /// The number of solutions, whatever the objective.
+    Count,
+}
+
+/// One of several disjoint parts that together cover the solutions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Shard {
+    part: u32,
+    parts: u32,
+}
+
+impl Shard {
+    /// Part `part` of `parts`, counted from 1; `None` if there is no such part.
+    pub fn new(part: u32, parts: u32) -> Option<Self> {
+        (1..=parts).contains(&part).then_some(Self { part, parts })
+    }
+
+    /// Which part this is, counted from 1.
+    pub fn part(self) -> u32 {
+        self.part
+    }
+
+    /// How many parts there are.
+    pub fn parts(self) -> u32 {
+        self.parts
+    }
+}
+
+/// The settings of a run. Start from the default and set fields.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// Which solutions are wanted.
+    pub task: Task,
+    /// How to search.
+    pub strategy: Strategy,
+    /// With one thread and no time limit, the same seed gives the same run.
+    pub seed: u64,
+    /// The filtering algorithm for `tree`.
+    pub propagator: TreePropagator,
+    /// How that algorithm learns of changes.
+    pub interface: Interface,
+    /// Stop after this many solutions.
+    pub solution_limit: Option<NonZero<u64>>,
+    /// Stop after this long.
+    pub time_limit: Option<Duration>,
+    /// How many searches run side by side: one by default, 1024 at most.
+    pub threads: Option<NonZero<usize>>,
+    /// Search only this part.
+    pub shard: Option<Shard>,
+    /// Where the `tree` plug-in adds up the time of its modules. Nothing is timed without it.
+    pub module_times: Option<Arc<ModuleTimes>>,
+    /// Stop once this is true.
+    pub interrupt: Option<Arc<AtomicBool>>,
+}
+
+impl Options {
+    const MAX_THREADS: usize = 1024;
+
+    pub(super) fn thread_count(&self) -> usize {
+        self.threads.map_or(1, NonZero::get).min(Self::MAX_THREADS)
+    }
+
+    /// The time limit from now, and the interrupt.
+    pub(super) fn stop(&self) -> Stop {
+        Stop::within(self.time_limit, self.interrupt.clone())
+    }
+}
+
+/// What a run has shown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    /// There is a solution.
+    Satisfiable,
+    /// No solution is better than the one found.
+    Optimal,
+    /// There is no solution.
+    Infeasible,
+    /// The run stopped before any answer.
+    Unknown,
+}
+
+/// The answer of a run. Under a [`Shard`] it speaks for that part alone.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// What the run has shown.
+    pub status: Status,
+    /// The best solution, or without an objective one of those found. It has passed the checker.
+    pub forest: Option<Forest>,
+    /// The proven bound on the objective: a cost, or a whole number of trees.
+    pub bound: Option<Cost>,
+    /// How many solutions were found.
+    pub solutions: u64,
+    /// Whether the search ran out.
+    pub complete: bool,
+    /// The effort of all threads together.
+    pub statistics: Statistics,
+    /// All the time from the instance to the answer.
+    pub elapsed: Duration,
+}
+
+/// That of a run which has shown nothing.
+impl Default for Outcome {
+    fn default() -> Self {
+        let (forest, bound, solutions, complete, statistics, elapsed) = Default::default();
+        Self { status: Status::Unknown, forest, bound, solutions, complete, statistics, elapsed }
+    }
+}
+
+/// News from a run that is under way.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Progress<'a> {
+    /// A new solution, which has passed the checker. Counting reports none.
+    Solution(&'a Forest),
+    /// A better proven bound on the objective.
+    Bound(Cost),
+}
+
+/// What is left after propagation alone.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Domains {
+    /// The fewest and the most trees still possible.
+    pub trees: (usize, usize),
+    /// Each node's possible fathers in increasing order, then `None` if it may stay out.
+    pub fathers: Vec<Vec<Option<Node>>>,
+}
+
+/// Why a run gave no answer.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SolveError {
+    /// The chosen propagator cannot take this instance, or these options; the text says why.
+    #[error("{0}")]
+    Refused(String),
+    /// No search found room in memory.
+    #[error("not enough memory for a search that takes about {} MiB", bytes >> 20)]
+    #[non_exhaustive]
+    OutOfMemory {
+        /// About what one takes.
+        bytes: u64,
+    },
+    /// The solver produced something that the checker rejects. This is a bug in treesolve, or in
+    /// a [`Constraint`](crate::problem::Constraint) whose propagators allow what its check does not.
+    #[error("internal error: the checker rejects a solution: {0}")]
+    Rejected(#[from] Violation),
+}

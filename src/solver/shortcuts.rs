@@ -1,0 +1,87 @@
+//! Which shortcuts an instance allows.
+//!
+//! Each is sound only under some rules, and an optimum that one loses is lost without a trace. So
+//! every rule and every objective answers for each shortcut, in a `match` with no wildcard: a new
+//! one does not compile until it has.
+
+use crate::problem::{Instance, Objective, Range, Rule};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Shortcut {
+    /// Any forest of the right size will do, so no search is needed.
+    NoSearch,
+    /// Any node of an undirected tree serves as its root, so one can be chosen beforehand.
+    ChosenRoot,
+    /// An optional leaf can leave a solution, unless a rule names it.
+    DroppedLeaves,
+    /// Search may decide an edge before its direction.
+    Edges,
+    /// The order along a path matters only to precedences, so the moves of a tour keep to the rules.
+    Tour,
+    /// Each node pays for one pick and for nothing else, so a constant can be taken off every pick.
+    ShiftedCosts,
+}
+
+impl Shortcut {
+    pub(super) fn suits(self, instance: &Instance) -> bool {
+        let mut rules = instance.rules.iter().filter(|rule| !is_vacuous(rule));
+        rules.all(|rule| self.suits_rule(rule))
+            && instance.objective.is_none_or(|objective| self.suits_objective(objective))
+            && (self.suits_optional_nodes() || !instance.optional.contains(&true))
+    }
+
+    fn suits_rule(self, rule: &Rule) -> bool {
+        use Rule::*;
+        match self {
+            Self::NoSearch => match rule {
+                Trees(_) => true,
+                Children(..) | Degree(..) | Depth(..) | Load(..) | Capacity(..) => false,
+                Precedes(..) | Incomparable(..) | Custom(_) => false,
+            },
+            Self::ChosenRoot => match rule {
+                Trees(_) | Degree(..) => true,
+                Children(..) | Depth(..) | Load(..) | Capacity(..) => false,
+                Precedes(..) | Incomparable(..) | Custom(_) => false,
+            },
+            Self::DroppedLeaves => match rule {
+                Trees(_) | Depth(..) | Capacity(..) | Precedes(..) | Incomparable(..) => true,
+                Children(_, range) | Degree(_, range) | Load(_, range) => range.min == 0,
+                Custom(_) => false,
+            },
+            // Sound under any rule, but those that filter by direction want decisions on arcs.
+            Self::Edges => match rule {
+                Trees(_) | Children(..) | Degree(..) => true,
+                Depth(..) | Load(..) | Capacity(..) => false,
+                Precedes(..) | Incomparable(..) | Custom(_) => false,
+            },
+            Self::Tour => match rule {
+                Trees(_) | Children(..) | Degree(..) | Precedes(..) => true,
+                Depth(..) | Load(..) | Capacity(..) | Incomparable(..) | Custom(_) => false,
+            },
+            Self::ShiftedCosts => match rule {
+                Trees(_) | Children(..) | Degree(..) | Depth(..) | Load(..) | Capacity(..) => true,
+                Precedes(..) | Incomparable(..) | Custom(_) => true,
+            },
+        }
+    }
+
+    fn suits_objective(self, objective: Objective) -> bool {
+        match objective {
+            // A sum of the picks' scores, which is what every shortcut compares.
+            Objective::MinimizeCost | Objective::MaximizeCost => true,
+            Objective::MinimizeTrees | Objective::MaximizeTrees => self != Self::ShiftedCosts,
+        }
+    }
+
+    fn suits_optional_nodes(self) -> bool {
+        match self {
+            Self::ChosenRoot | Self::DroppedLeaves | Self::Tour => true,
+            Self::NoSearch | Self::Edges | Self::ShiftedCosts => false,
+        }
+    }
+}
+
+fn is_vacuous(rule: &Rule) -> bool {
+    use Rule::*;
+    matches!(rule, Children(_, range) | Degree(_, range) | Depth(_, range) | Load(_, range) if *range == Range::ANY)
+}

@@ -1,0 +1,166 @@
+//! An instance as variables and propagators.
+
+mod sizes;
+mod tables;
+#[cfg(test)]
+mod tests;
+
+use std::rc::Rc;
+
+use self::tables::Tables;
+use super::Options;
+use super::limits::Limits;
+use super::objective::Scores;
+use super::shortcuts::Shortcut;
+use crate::constraints::TreeSetup;
+use crate::constraints::forest::{CostModel, ForestVars, Guide};
+use crate::constraints::integer::Relation;
+use crate::engine::{IntVar, Model};
+use crate::graph::Node;
+use crate::problem::{Instance, Range};
+use crate::stop::Stop;
+
+/// What the model is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Purpose {
+    /// Its solutions are exactly the instance's.
+    Solutions,
+    /// It also has the objective, and may lack solutions that are no better than another.
+    Optimum,
+}
+
+/// A model of an instance. The fathers determine every other variable.
+pub(super) struct Translation {
+    pub(super) model: Model,
+    pub(super) fathers: Vec<IntVar>,
+    pub(super) trees: IntVar,
+    /// In a model for the optimum.
+    pub(super) score: Option<IntVar>,
+    pub(super) guide: Option<Guide>,
+    /// Plain `tree` does without it.
+    forest: Option<Rc<ForestVars>>,
+}
+
+impl Translation {
+    /// About what a model takes once it is searched, from the peaks of large ones.
+    pub(super) fn bytes(instance: &Instance, purpose: Purpose) -> u64 {
+        let has_forest = purpose == Purpose::Optimum || !Shortcut::NoSearch.suits(instance);
+        let parts = [
+            (true, 450, 20),
+            (has_forest, 500, 20),
+            (has_forest && Shortcut::Edges.suits(instance), 100, 110),
+            (purpose == Purpose::Optimum, 300, 70),
+        ];
+        let bytes =
+            |(_, of_node, of_arc)| of_node * instance.order() + of_arc * instance.graph.arc_count();
+        parts.into_iter().filter(|part| part.0).map(bytes).sum::<usize>() as u64
+    }
+
+    pub(super) fn new(
+        instance: &Instance,
+        limits: &Limits,
+        scores: &Scores<'_>,
+        options: &Options,
+        purpose: Purpose,
+        stop: &Stop,
+    ) -> Self {
+        let mut model = Model::new();
+        model.stop = stop.clone();
+        model.reserve_vars(instance.order() + 1);
+        let out = instance.order() as i64;
+        let fathers = instance.graph.nodes().map(|node| {
+            let (heads, value) =
+                (instance.graph.successors(node), |head: Node| head.index() as i64);
+            if instance.optional[node] {
+                model.enumerated_var(heads.iter().copied().map(value).chain([out]))
+            } else {
+                model.increasing_var(heads, value)
+            }
+        });
+        let fathers: Vec<IntVar> = fathers.collect();
+        let trees = tree_count(&mut model, &limits.trees, instance.order() as u64);
+        model.restrict(|state| {
+            let mut ordered = limits.precedes.iter().flat_map(|&(below, above)| [below, above]);
+            ordered.try_for_each(|node| state.remove(fathers[node], out))
+        });
+        let setup = TreeSetup {
+            propagator: options.propagator,
+            interface: options.interface,
+            times: options.module_times.as_ref(),
+            origin: Some(&instance.graph),
+        };
+        let mut this = Self { model, fathers, trees, score: None, guide: None, forest: None };
+        if purpose == Purpose::Solutions && Shortcut::NoSearch.suits(instance) {
+            this.model.post_tree(trees, &this.fathers, setup);
+        } else {
+            let forest = this.model.post_forest(trees, &this.fathers, setup);
+            let tables = Tables { instance, limits, scores };
+            post_rules(&mut this.model, &forest, &tables);
+            this.post_objective(&forest, &tables, purpose);
+            this.forest = Some(forest);
+        }
+        this
+    }
+
+    pub(super) fn forest(&mut self) -> Rc<ForestVars> {
+        let make = || ForestVars::new(&mut self.model, self.trees, &self.fathers);
+        Rc::clone(self.forest.get_or_insert_with(make))
+    }
+
+    /// The solution that the model holds.
+    pub(super) fn picks(&self) -> Vec<Option<Node>> {
+        self.fathers.iter().map(|&father| self.father(self.model.state().min(father))).collect()
+    }
+
+    pub(super) fn father(&self, value: i64) -> Option<Node> {
+        (value < self.fathers.len() as i64).then(|| Node::new(value as usize))
+    }
+
+    fn post_objective(&mut self, forest: &Rc<ForestVars>, tables: &Tables<'_>, purpose: Purpose) {
+        let model = &mut self.model;
+        self.score =
+            (purpose == Purpose::Optimum).then(|| model.int_var(-IntVar::LIMIT..=IntVar::LIMIT));
+        let weight = |node, father| tables.scores.of_pick(node, father);
+        let costs = self.score.map(|score| CostModel::new(forest, score, weight));
+        if Shortcut::Edges.suits(tables.instance)
+            && costs.as_ref().map_or_else(|| forest.is_mostly_undirected(), CostModel::suits_edges)
+        {
+            model.edges(forest);
+        }
+        if let Some((score, sign)) = self.score.zip(tables.scores.for_each_tree()) {
+            model.linear(&[(1, score), (-sign, self.trees)], Relation::Eq, 0);
+        }
+        self.guide = costs.map(|mut costs| {
+            costs.leaves = tables.needed_leaves();
+            costs.post(model)
+        });
+    }
+}
+
+fn post_rules(model: &mut Model, forest: &Rc<ForestVars>, tables: &Tables<'_>) {
+    if let Some(ranges) = tables.children() {
+        model.children_within(forest, ranges);
+    }
+    if let Some(ranges) = tables.depths() {
+        model.depths_within(forest, &ranges);
+    }
+    if let Some(ranges) = tables.loads() {
+        model.loads_within(forest, &tables.instance.demands, ranges);
+    }
+    if let Some((ones, ranges)) = tables.sizes() {
+        model.loads_within(forest, &ones, ranges);
+    }
+    let Limits { precedes, incomparable, custom, .. } = tables.limits;
+    if !(precedes.is_empty() && incomparable.is_empty()) {
+        model.ancestry(forest, precedes, incomparable);
+    }
+    custom.iter().for_each(|constraint| constraint.0.post(tables.instance, model, forest));
+}
+
+fn tree_count(model: &mut Model, ranges: &[Range], order: u64) -> IntVar {
+    let counts = |range: &Range| range.min.min(order + 1) as i64..=range.max.min(order) as i64;
+    match ranges {
+        [range] => model.int_var(counts(range)),
+        _ => model.enumerated_var(ranges.iter().flat_map(counts)),
+    }
+}

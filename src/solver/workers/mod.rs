@@ -1,0 +1,101 @@
+//! The workers of a run on an instance, and which of them go on each thread.
+
+mod complete;
+mod direct;
+mod improver;
+mod local;
+mod neighbourhoods;
+mod prover;
+mod seeker;
+
+use self::complete::Complete;
+use self::direct::Direct;
+use self::improver::Improver;
+use self::local::Local;
+use self::prover::Prover;
+use self::seeker::Seeker;
+use super::SolveError;
+use super::run::Run;
+use super::translation::Translation;
+use crate::search::Statistics;
+use crate::search::portfolio::{Entrant, Turn, Wanted, Worker};
+
+type Team<'a> = Vec<Entrant<'a, SolveError>>;
+
+pub(super) fn direct<'a>(run: &'a Run<'a>) -> Team<'a> {
+    vec![Entrant::new(Direct(run), 1, 0)]
+}
+
+/// The threads share out one search tree.
+pub(super) fn complete<'a>(run: &'a Run<'a>, thread: usize) -> Team<'a> {
+    Vec::from_iter(Complete::new(run, thread).map(|worker| Entrant::new(worker, 1, 0)))
+}
+
+pub(super) fn automatic<'a>(run: &'a Run<'a>, thread: usize) -> Team<'a> {
+    let seed = run.options.seed.wrapping_add(thread as u64);
+    let optimizes = run.board.wanted() == Wanted::Best;
+    let improves = thread > 0 || run.options.thread_count() == 1;
+    // A first bound takes many passes over the arcs, which a first solution must not wait for.
+    let pass = 20 * run.instance.graph.arc_count() as u64;
+    let is_solved = || run.board.solutions() > 0;
+    let mut team = Vec::new();
+    if improves {
+        let local = OnDemand::new(|| true, move || Local::new(run, seed));
+        team.push(Entrant::new(local, if optimizes { 4 } else { 1 }, 0));
+    }
+    if improves || !optimizes {
+        let seeker = OnDemand::new(move || !is_solved(), move || Seeker::new(run, seed));
+        team.push(Entrant::new(seeker, 6, pass));
+    }
+    if optimizes && thread == 0 {
+        team.push(Entrant::new(OnDemand::new(|| true, || Prover::new(run)), 6, 6 * pass));
+    }
+    if optimizes && improves {
+        let improver = OnDemand::new(is_solved, move || Improver::new(run, seed));
+        team.push(Entrant::new(improver, 1, 100 * pass));
+    }
+    team
+}
+
+/// A worker that is built at the first turn when it is needed, so that no other waits for that, and
+/// dropped once it is not. One that cannot be built is not tried again.
+struct OnDemand<W, IsNeeded, Build> {
+    is_needed: IsNeeded,
+    build: Option<Build>,
+    worker: Option<W>,
+    statistics: Statistics,
+}
+
+impl<W, IsNeeded: Fn() -> bool, Build: FnOnce() -> Option<W>> OnDemand<W, IsNeeded, Build> {
+    fn new(is_needed: IsNeeded, build: Build) -> Self {
+        Self { is_needed, build: Some(build), worker: None, statistics: Statistics::default() }
+    }
+}
+
+impl<W, IsNeeded, Build> Worker<SolveError> for OnDemand<W, IsNeeded, Build>
+where
+    W: Worker<SolveError>,
+    IsNeeded: Fn() -> bool,
+    Build: FnOnce() -> Option<W>,
+{
+    fn work(&mut self) -> Result<Turn, SolveError> {
+        if !(self.is_needed)() {
+            self.finish();
+        } else if let Some(build) = self.build.take() {
+            self.worker = build();
+        }
+        self.worker.as_mut().map_or(Ok(Turn::Passed), W::work)
+    }
+
+    fn finish(&mut self) -> Statistics {
+        if let Some(mut worker) = self.worker.take() {
+            self.statistics = worker.finish();
+        }
+        self.statistics
+    }
+}
+
+/// Decisions and failures in one turn: fewer where each is slow.
+fn visits_per_turn(translation: &Translation) -> u64 {
+    (4096 / translation.fathers.len() as u64).max(4)
+}
