@@ -2,7 +2,7 @@
 
 use super::Format;
 use super::error::{Place, Result, bail};
-use super::tree::is_keyword;
+use super::tree::{is_keyword, opens_a_file};
 use super::words::{Fields, is_blank};
 
 pub(super) fn detect(preview: &str, name: &str) -> Result<Format> {
@@ -68,7 +68,13 @@ fn looks_like_statements(lines: &[&str]) -> bool {
     };
     let arcs = lines.iter().filter(is_arc).count();
     let first_word = lines.first().and_then(|line| Fields::new(line).next());
-    first_word.is_none_or(is_keyword) || arcs * 2 >= lines.len()
+    // Tables too start with `cost` or `terminal`, so such a first word is not enough.
+    let starts_with_keyword = |line: &&str| Fields::new(line).next().is_some_and(is_keyword);
+    let has_nodes = lines.iter().filter_map(|line| Fields::new(line).next()).any(opens_a_file);
+    let all_keywords = lines.iter().rev().skip(1).all(starts_with_keyword);
+    first_word.is_none_or(opens_a_file)
+        || (has_nodes && all_keywords && lines.first().is_some_and(starts_with_keyword))
+        || arcs * 2 >= lines.len()
 }
 
 fn foreign_format(first_line: &str) -> Option<&'static str> {

@@ -138,7 +138,7 @@ fn check_costs(draft: &mut Draft) -> Result<()> {
         let names = listed(draft.possible_costs.iter().map(String::as_str));
         bail!(at Place::Whole, "nothing is named cost or weight: choose from {names} with --cost, or give --cost none");
     }
-    if !builder.arcs.has_costs() {
+    if !builder.arcs.has_costs() && builder.file_points.is_none() && builder.distances.is_none() {
         draft.note("no arc has a cost");
     }
     Ok(())
@@ -156,12 +156,15 @@ fn assume_roots(draft: &mut Draft) {
     if trees_are_settled {
         return draft.note("no --root given: any node may be a root");
     }
-    let graph = builder.arcs.digraph(builder.order());
+    let graph = builder.skeleton();
     let mut components = Components::default();
     components.compute(graph.order(), |node| graph.successors(node).iter().copied());
     let fewest = components.sinks().count() as u64;
     // A part of the graph that may stay out needs no tree.
-    let range = Range { min: if builder.optional.is_empty() { fewest } else { 1 }, max: fewest };
+    let range = Range {
+        min: if builder.optional.is_empty() && builder.prizes.is_empty() { fewest } else { 1 },
+        max: fewest,
+    };
     builder.rule(Rule::Trees(vec![range]));
     draft.note(format!(
         "no --root or --trees given: any node may be a root, \

@@ -62,7 +62,7 @@ struct Judge<'a> {
 
 impl<'a> Judge<'a> {
     fn new(instance: &'a Instance) -> Self {
-        let nodes = instance.graph().nodes().map(|node| (instance.name(node), node)).collect();
+        let nodes = instance.nodes().map(|node| (instance.name(node), node)).collect();
         Self { instance, nodes, picks: vec![None; instance.order()], passed: 0 }
     }
 

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::error::{Result, Shown, bail};
 use crate::graph::Node;
+use crate::problem::{Decimal, ParseCostError};
 
 /// A word of a `.tree` statement.
 #[derive(Clone, Debug)]
@@ -150,6 +151,20 @@ pub(super) fn whole_number(word: &str, what: &str) -> Result<u64> {
             bail!("{what} is too large: {} is past the limit of 64 bits", Shown(word))
         }
         Err(_) => bail!("{what} must be a whole number, 0 or more, not {}", Shown(word)),
+    }
+}
+
+/// A demand, a capacity or a price. Rounding one could change what is allowed, so none is rounded.
+pub(super) fn amount(word: &str, what: &str) -> Result<Decimal> {
+    let largest = Decimal::from_whole(u64::MAX);
+    match Decimal::parse_rounding(word) {
+        Ok((amount, false)) if (Decimal::default()..=largest).contains(&amount) => Ok(amount),
+        parsed if parsed.map_or_else(|e| e == ParseCostError::TooLarge, |p| p.0 > largest) => {
+            bail!("{what} is too large: {} is past the limit of 64 bits", Shown(word))
+        }
+        _ => {
+            bail!("{what} must be a number, 0 or more, with up to 6 decimals, not {}", Shown(word))
+        }
     }
 }
 

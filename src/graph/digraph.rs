@@ -105,6 +105,11 @@ impl Digraph {
         &self.heads[self.arc_range(tail)]
     }
 
+    /// Every arc, as its tail and its head.
+    pub(crate) fn arcs(&self) -> impl Iterator<Item = (Node, Node)> {
+        self.nodes().flat_map(|tail| self.successors(tail).iter().map(move |&head| (tail, head)))
+    }
+
     /// The arcs out of `tail`, each with its head.
     #[inline]
     pub(crate) fn arcs_from(&self, tail: Node) -> impl Iterator<Item = (ArcId, Node)> + '_ {

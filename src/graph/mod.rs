@@ -5,6 +5,7 @@ mod components;
 mod digraph;
 mod dominators;
 pub(crate) mod dynamic;
+pub(crate) mod geometry;
 mod predecessors;
 pub(crate) mod weighted;
 

@@ -18,6 +18,9 @@ pub struct Cost {
     millionths: i128,
 }
 
+/// The same number where it is no cost: a demand, a capacity or a price.
+pub type Decimal = Cost;
+
 /// Why a text is not a [`Cost`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -31,7 +34,7 @@ pub enum ParseCostError {
 }
 
 impl Cost {
-    const ONE: i128 = 1_000_000;
+    pub(crate) const ONE: i128 = 1_000_000;
     const PLACES: i64 = 6;
     /// 2^32 such costs still add up within 128 bits.
     const LIMIT: i128 = 10_i128.pow(28);
@@ -74,6 +77,27 @@ impl Cost {
 
     pub(crate) const fn millionths(self) -> i128 {
         self.millionths
+    }
+
+    pub(crate) fn from_whole(whole: u64) -> Self {
+        Self::from_millionths(i128::from(whole) * Self::ONE)
+    }
+
+    /// The number, if it is whole, from 0, and fits.
+    pub(crate) fn to_whole(self) -> Option<u64> {
+        u64::try_from(self.millionths / Self::ONE).ok().filter(|_| self.millionths % Self::ONE == 0)
+    }
+
+    /// The product to 6 decimals, a half away from zero.
+    pub(crate) fn times(self, other: Self) -> Self {
+        let product = self.millionths * other.millionths;
+        Self::from_millionths((product + product.signum() * Self::ONE / 2) / Self::ONE)
+    }
+
+    /// The distance to a bound, as a share of the larger of their magnitudes.
+    pub fn gap(self, bound: Self) -> f64 {
+        let larger = self.millionths.abs().max(bound.millionths.abs()).max(1);
+        (self.millionths - bound.millionths).abs() as f64 / larger as f64
     }
 
     /// The nearest floating-point number.

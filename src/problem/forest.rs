@@ -5,7 +5,7 @@ use crate::graph::Node;
 
 /// A solution of an instance. Only the checker, [`Instance::check`](super::Instance::check),
 /// makes one.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Forest {
     pub(crate) fathers: Vec<Option<Node>>,
     pub(crate) trees: usize,
@@ -23,7 +23,8 @@ impl Forest {
         self.trees
     }
 
-    /// The sum of the picks' costs, roots included.
+    /// The sum of the picks' costs, roots included, at their cables' prices, and of the prizes of the
+    /// nodes that stay out.
     pub fn cost(&self) -> Cost {
         self.cost
     }

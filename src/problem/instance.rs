@@ -1,6 +1,9 @@
 //! A complete, immutable instance.
 
-use super::{Cost, Rule};
+use std::cmp::Reverse;
+use std::sync::{Arc, OnceLock};
+
+use super::{Cost, Decimal, Points, Rule};
 use crate::graph::{ArcId, Digraph, Node};
 
 /// In units of the costs: the most that one pick, and that any forest, may cost in magnitude.
@@ -26,17 +29,33 @@ pub enum Objective {
 /// Made by an [`InstanceBuilder`](super::InstanceBuilder).
 #[derive(Clone, Debug)]
 pub struct Instance {
-    pub(crate) names: Vec<Box<str>>,
-    pub(crate) positions: Vec<Option<(f64, f64)>>,
+    pub(crate) names: Arc<Vec<Box<str>>>,
+    pub(crate) positions: Arc<Vec<Option<(f64, f64)>>>,
+    /// The arcs that are stored. Those between `points` are not among them.
     pub(crate) graph: Digraph,
-    /// Each arc's cost in `unit`s; empty when nothing costs anything. No weight passes 2^56 in
-    /// magnitude, and no forest's total passes 2^61.
+    pub(crate) points: Option<Arc<Points>>,
+    /// The arcs of both kinds, once a user has asked for them.
+    pub(super) complete: OnceLock<Digraph>,
+    /// Which of two parallel arcs counts.
+    pub(super) dearest_counts: bool,
+    /// Each stored arc's cost in `unit`s; empty when nothing costs anything.
     pub(crate) weights: Vec<i64>,
-    /// The greatest common divisor of the costs: an improvement is at least one unit.
+    /// Each node's prize in `unit`s; empty when there is none.
+    pub(crate) prizes: Vec<i64>,
+    /// It divides every stated cost, distance and prize.
     pub(crate) unit: Cost,
-    /// They add up to at most 2^61.
+    /// It divides them at any cable's price too: an improvement is at least this. In either unit,
+    /// no pick passes [`MAX_WEIGHT`], and no forest of stored arcs passes [`MAX_TOTAL`].
+    pub(crate) forest_unit: Cost,
+    /// The unit of the points' metric, in `unit`s.
+    pub(crate) distance_unit: i64,
+    /// In `demand_unit`s. They add up to at most [`MAX_TOTAL`].
     pub(crate) demands: Vec<u64>,
+    /// It divides 1.
+    pub(crate) demand_unit: Decimal,
+    /// Which nodes may stay out, and which of the others would but for [`Rule::Terminal`].
     pub(crate) optional: Vec<bool>,
+    pub(crate) held_in: Vec<Node>,
     pub(crate) rules: Vec<Rule>,
     pub(crate) objective: Option<Objective>,
 }
@@ -47,9 +66,23 @@ impl Instance {
         self.graph.order()
     }
 
+    /// Every node, in the order of their first declaration.
+    pub fn nodes(&self) -> impl DoubleEndedIterator<Item = Node> + ExactSizeIterator + use<> {
+        self.graph.nodes()
+    }
+
     /// The arcs. A loop marks a potential root.
+    ///
+    /// On points, the first call builds their complete graph, at 4 bytes an arc. Nothing else here
+    /// does: [`nodes`](Self::nodes) and [`cost`](Self::cost) tell the same.
     pub fn graph(&self) -> &Digraph {
-        &self.graph
+        let complete = |points| self.complete.get_or_init(|| self.complete_graph(points));
+        self.points.as_deref().map_or(&self.graph, complete)
+    }
+
+    /// Whether the reverse of every arc is an arc too.
+    pub fn is_undirected(&self) -> bool {
+        self.graph.arcs().all(|(child, father)| self.weight_between(father, child).is_some())
     }
 
     /// The name of a node.
@@ -62,15 +95,24 @@ impl Instance {
         self.positions.get(node.index()).copied().flatten()
     }
 
-    /// What it costs `child` to pick `father`, if it may.
+    /// What it costs `child` to pick `father`, if it may, before any cable's price.
     pub fn cost(&self, child: Node, father: Node) -> Option<Cost> {
-        let arc = self.graph.find_arc(child, father)?;
-        Some(self.cost_of_weight(self.weight(arc)))
+        self.weight_between(child, father).map(|weight| self.cost_of_weight(weight))
+    }
+
+    /// What is added to the cost if a node stays out.
+    pub fn prize(&self, node: Node) -> Cost {
+        self.cost_of_weight(self.prize_weight(node))
+    }
+
+    /// The demand of a node, rounded up if it has decimals.
+    pub fn demand(&self, node: Node) -> u64 {
+        self.demands[node].div_ceil((Cost::ONE / self.demand_unit.millionths()) as u64)
     }
 
     /// The demand of a node.
-    pub fn demand(&self, node: Node) -> u64 {
-        self.demands[node]
+    pub fn decimal_demand(&self, node: Node) -> Decimal {
+        self.load_of_units(self.demands[node])
     }
 
     /// Whether a node may stay out of the forest.
@@ -93,7 +135,58 @@ impl Instance {
         self.weights.get(arc.index()).copied().unwrap_or(0)
     }
 
+    #[inline]
+    pub(crate) fn prize_weight(&self, node: Node) -> i64 {
+        self.prizes.get(node.index()).copied().unwrap_or(0)
+    }
+
     pub(crate) fn cost_of_weight(&self, weight: i64) -> Cost {
         Cost::from_millionths(i128::from(weight) * self.unit.millionths())
+    }
+
+    /// The capacity and the price of each kind of cable that some load would take, both increasing.
+    pub(crate) fn cables(&self) -> impl Iterator<Item = (Decimal, Decimal)> + use<> {
+        let kind = |rule: &Rule| {
+            if let Rule::Cable { capacity, price } = *rule { Some((capacity, price)) } else { None }
+        };
+        let mut kinds: Vec<_> = self.rules.iter().filter_map(kind).collect();
+        kinds.sort_unstable_by_key(|&(capacity, price)| (price, Reverse(capacity)));
+        kinds.dedup_by(|dearer, kept| dearer.0 <= kept.0);
+        kinds.into_iter()
+    }
+
+    pub(crate) fn load_of_units(&self, units: u64) -> Decimal {
+        Decimal::from_millionths(i128::from(units) * self.demand_unit.millionths())
+    }
+
+    /// The same nodes and rules with these arcs and no others.
+    pub(crate) fn with_stored_arcs(&self, graph: Digraph, weights: Vec<i64>) -> Self {
+        Self {
+            names: Arc::clone(&self.names),
+            positions: Arc::clone(&self.positions),
+            graph,
+            points: None,
+            complete: OnceLock::new(),
+            weights,
+            prizes: self.prizes.clone(),
+            demands: self.demands.clone(),
+            optional: self.optional.clone(),
+            held_in: self.held_in.clone(),
+            rules: self.rules.clone(),
+            ..*self
+        }
+    }
+
+    /// Takes other rules, which must price no cable higher.
+    pub(crate) fn set_rules(&mut self, rules: Vec<Rule>) {
+        self.held_in.drain(..).for_each(|node| self.optional[node] = true);
+        for rule in &rules {
+            if let Rule::Terminal(nodes) = rule {
+                let terminals = nodes.among(self.order());
+                self.held_in
+                    .extend(terminals.filter(|&node| std::mem::take(&mut self.optional[node])));
+            }
+        }
+        self.rules = rules;
     }
 }

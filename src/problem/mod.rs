@@ -22,18 +22,21 @@ mod custom;
 mod forest;
 mod generator;
 mod instance;
+mod points;
 mod rule;
 
 pub use builder::{BuildError, InstanceBuilder};
 pub use check::Violation;
 pub(crate) use cost::greatest_common_divisor;
-pub use cost::{Cost, ParseCostError};
+pub use cost::{Cost, Decimal, ParseCostError};
 pub use custom::{Constraint, Custom};
 pub use forest::Forest;
 pub use generator::{GenerateError, Generator, RandomCosts};
 pub use instance::{Instance, Objective};
 pub(crate) use instance::{MAX_TOTAL, MAX_WEIGHT};
-pub use rule::{Nodes, Range, Rule};
+pub use points::Distances;
+pub(crate) use points::Points;
+pub use rule::{DecimalRange, Nodes, Range, Rule};
 
 // The public path of the solver's items. Nothing in this folder uses them.
 pub use crate::solver::{

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::{Bound, RangeBounds};
 
-use super::Custom;
+use super::{Cost, Custom, Decimal};
 use crate::graph::Node;
 
 /// The whole numbers from `min` to `max`, both included.
@@ -55,6 +55,39 @@ impl fmt::Display for Range {
     }
 }
 
+/// The decimal numbers from `min` to `max`, both included. `None` sets no limit.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct DecimalRange {
+    /// The smallest number allowed.
+    pub min: Option<Decimal>,
+    /// The largest number allowed.
+    pub max: Option<Decimal>,
+}
+
+impl DecimalRange {
+    pub(crate) fn contains(self, value: Decimal) -> bool {
+        self.min.is_none_or(|min| min <= value) && self.max.is_none_or(|max| value <= max)
+    }
+}
+
+impl From<Range> for DecimalRange {
+    fn from(Range { min, max }: Range) -> Self {
+        let end = |value, is_open: bool| (!is_open).then(|| Decimal::from_whole(value));
+        Self { min: end(min, min == 0 && max > 0), max: end(max, max == u64::MAX) }
+    }
+}
+
+/// As a `.tree` file writes it: `3`, `-1.5..3`, `..3` or `2..`.
+impl fmt::Display for DecimalRange {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let end = |end: Option<Decimal>| end.map_or(String::new(), |value| value.to_string());
+        match self.min {
+            Some(min) if self.min == self.max => write!(out, "{min}"),
+            _ => write!(out, "{}..{}", end(self.min), end(self.max)),
+        }
+    }
+}
+
 /// Whom a statement is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -101,6 +134,28 @@ pub enum Rule {
     Precedes(Node, Node),
     /// Neither node is a proper ancestor of the other.
     Incomparable(Node, Node),
+    /// [`Load`](Self::Load) with decimals.
+    DecimalLoad(Nodes, DecimalRange),
+    /// [`Capacity`](Self::Capacity) with decimals.
+    DecimalCapacity(Nodes, Decimal),
+    /// A kind of cable. Once there is one, a pick of another node costs its arc's cost times the
+    /// lowest price among the kinds that hold the node's load, and some kind must hold it.
+    Cable {
+        /// The most load that it holds.
+        capacity: Decimal,
+        /// From 0.
+        price: Decimal,
+    },
+    /// No two picks, drawn as straight segments, meet in one point that is interior to both.
+    Noncrossing,
+    /// The node is in the forest, even if it is optional or has a prize.
+    Terminal(Nodes),
+    /// One of the two nodes picks the other.
+    Require(Node, Node),
+    /// The cost of the forest.
+    Cost(DecimalRange),
+    /// The costs of the arcs from the node up to its root, before cable prices, sum to at most this.
+    Reach(Nodes, Cost),
     /// A [`Constraint`](super::Constraint) of the user's own. No file can state it.
     Custom(Custom),
 }

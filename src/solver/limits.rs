@@ -1,10 +1,10 @@
 //! The rules of an instance gathered node by node, for the solver. The checker does not use this.
 
 use crate::graph::Node;
-use crate::problem::{Custom, Instance, Nodes, Range, Rule};
+use crate::problem::{Cost, Custom, Decimal, DecimalRange, Instance, Nodes, Range, Rule};
 use crate::stop::{Metered, spend};
 
-/// What all the rules say together. A table is `None` when no rule bears on it.
+/// What all the rules say together, with loads in the units of the demands. A table is `None` when no rule bears on it.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Limits {
     /// The allowed numbers of trees, as disjoint increasing ranges.
@@ -18,7 +18,20 @@ pub(super) struct Limits {
     /// Pairs of a descendant and its ancestor.
     pub(super) precedes: Vec<(Node, Node)>,
     pub(super) incomparable: Vec<(Node, Node)>,
+    /// The kinds that some load takes, by increasing capacity and price.
+    pub(super) cables: Vec<Cable>,
+    pub(super) noncrossing: bool,
+    pub(super) required: Vec<(Node, Node)>,
+    pub(super) cost: DecimalRange,
+    /// In the units of the arcs' weights.
+    pub(super) reach: Option<Vec<i64>>,
     pub(super) custom: Vec<Custom>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Cable {
+    pub(super) capacity: u64,
+    pub(super) price: Decimal,
 }
 
 impl Limits {
@@ -32,6 +45,8 @@ impl Limits {
                 }
             }
         };
+        let loads = |range| in_units(range, instance.demand_unit);
+        let up_to = |most| loads(DecimalRange { min: None, max: Some(most) });
         let mut limits = Self::default();
         let mut trees: Option<Vec<Range>> = None;
         for rule in instance.rules() {
@@ -44,9 +59,33 @@ impl Limits {
                 Rule::Children(nodes, range) => narrow(&mut limits.children, nodes, range),
                 Rule::Degree(nodes, range) => narrow(&mut limits.degree, nodes, range),
                 Rule::Depth(nodes, range) => narrow(&mut limits.depth, nodes, range),
-                Rule::Load(nodes, range) => narrow(&mut limits.load, nodes, range),
+                Rule::Load(nodes, range) => narrow(&mut limits.load, nodes, loads(range.into())),
+                Rule::DecimalLoad(nodes, range) => narrow(&mut limits.load, nodes, loads(range)),
                 Rule::Capacity(nodes, max) => {
-                    narrow(&mut limits.capacity, nodes, Range::new(..=max));
+                    narrow(&mut limits.capacity, nodes, up_to(Decimal::from_whole(max)));
+                }
+                Rule::DecimalCapacity(nodes, max) => {
+                    narrow(&mut limits.capacity, nodes, up_to(max))
+                }
+                // The kinds are gathered below.
+                Rule::Cable { .. } => {}
+                Rule::Noncrossing => limits.noncrossing = true,
+                // The instance has already taken it from its optional nodes.
+                Rule::Terminal(_) => {}
+                Rule::Require(one, other) => limits.required.push((one, other)),
+                Rule::Cost(DecimalRange { min, max }) => {
+                    let max = limits.cost.max.into_iter().chain(max).min();
+                    limits.cost = DecimalRange { min: limits.cost.min.max(min), max };
+                }
+                Rule::Reach(nodes, most) => {
+                    let (table, most) = (
+                        limits.reach.get_or_insert_with(|| vec![i64::MAX; order]),
+                        weight_within(most, instance.unit),
+                    );
+                    nodes
+                        .among(order)
+                        .metered(1)
+                        .for_each(|node| table[node] = most.min(table[node]));
                 }
                 Rule::Precedes(below, above) => limits.precedes.push((below, above)),
                 Rule::Incomparable(one, other) => limits.incomparable.push((one, other)),
@@ -54,7 +93,19 @@ impl Limits {
             }
         }
         limits.trees = trees.unwrap_or_else(|| vec![Range::new(1..)]);
+        let cable =
+            |(capacity, price)| Cable { capacity: up_to(capacity).max.min(u64::MAX - 1), price };
+        limits.cables = instance.cables().map(cable).collect();
+        limits.cables.dedup_by(|dearer, kept| dearer.capacity <= kept.capacity);
+        if let Some(largest) = limits.cables.last() {
+            narrow(&mut limits.capacity, Nodes::All, Range::new(..=largest.capacity));
+        }
         limits
+    }
+
+    /// The nodes that are in the forest because a rule on two nodes names them.
+    pub(super) fn named_nodes(&self) -> impl Iterator<Item = Node> {
+        self.precedes.iter().chain(&self.required).flat_map(|&(one, other)| [one, other])
     }
 
     /// The numbers of children that both `children` and `degree` allow.
@@ -80,6 +131,21 @@ impl Limits {
     pub(super) fn bear_on_children(&self) -> bool {
         self.children.is_some() || self.degree.is_some()
     }
+}
+
+/// The multiples of a unit that lie in a range from 0.
+fn in_units(DecimalRange { min, max }: DecimalRange, unit: Decimal) -> Range {
+    let unit = unit.millionths();
+    let clamp = |units: i128| u64::try_from(units).unwrap_or(u64::MAX);
+    Range {
+        min: min.map_or(0, |min| clamp((min.millionths() + unit - 1) / unit)),
+        max: max.map_or(u64::MAX, |max| clamp(max.millionths() / unit)),
+    }
+}
+
+/// The most units that do not pass a cost, where any number past all sums will do for the rest.
+fn weight_within(most: Cost, unit: Cost) -> i64 {
+    most.millionths().div_euclid(unit.millionths()).clamp(-(1 << 62), 1 << 62) as i64
 }
 
 /// The same numbers as disjoint increasing ranges.

@@ -43,6 +43,11 @@ impl Instance {
     ) -> Result<Outcome, SolveError> {
         let start = Instant::now();
         self.accept(options)?;
+        if options.best.is_some() && (self.objective.is_none() || options.task != Task::Solve) {
+            return Err(SolveError::Refused(
+                "ranking the best forests takes an objective, and no listing or counting".into(),
+            ));
+        }
         let outcome = run::solve(self, options, &options.stop(), &mut observe)?;
         Ok(Outcome { elapsed: start.elapsed(), ..outcome })
     }
@@ -55,9 +60,10 @@ impl Instance {
         if !has_room_for(bytes) {
             return Err(SolveError::OutOfMemory { bytes });
         }
-        let (limits, scores, never) = (Limits::of(self), Scores::of(self), Stop::default());
+        let (stored, limits) = (self.stored()?, Limits::of(self));
+        let (scores, never) = (Scores::of(&stored, &limits), Stop::default());
         let mut translation =
-            Translation::new(self, &limits, &scores, options, Purpose::Solutions, &never);
+            Translation::new(&stored, &limits, &scores, options, Purpose::Solutions, &never);
         Ok(translation.model.propagate().ok().map(|()| {
             let Translation { model, fathers, trees, .. } = &translation;
             let state = model.state();

@@ -3,11 +3,11 @@
 //! The number of trees is the cost with 1 on each root. Heuristics and bounds ask here what a pick
 //! is worth, and nowhere else; the checker keeps its own arithmetic.
 
-use super::limits::Limits;
+use super::limits::{Cable, Limits};
 use super::shortcuts::Shortcut;
 use crate::graph::{ArcId, Node};
 use crate::problem::{
-    Cost, Forest, Instance, MAX_TOTAL, MAX_WEIGHT, Objective, greatest_common_divisor,
+    Cost, DecimalRange, Forest, Instance, MAX_TOTAL, MAX_WEIGHT, Objective, greatest_common_divisor,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,6 +20,8 @@ enum Measure {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Scores<'a> {
     instance: &'a Instance,
+    /// Empty unless the measure is the cost.
+    cables: &'a [Cable],
     measure: Measure,
     sign: i64,
     /// What is taken off each pick of another node, and off each root.
@@ -31,23 +33,40 @@ pub(super) struct Scores<'a> {
 }
 
 impl<'a> Scores<'a> {
-    pub(super) fn of(instance: &'a Instance) -> Self {
+    /// With no objective, a limit on the cost gives the search its direction.
+    pub(super) fn of(instance: &'a Instance, limits: &'a Limits) -> Self {
         let (measure, sign) = match instance.objective {
+            None if limits.cost.max.is_some() => (Measure::Cost, 1),
+            None if limits.cost.min.is_some() => (Measure::Cost, -1),
             None => (Measure::Nothing, 1),
             Some(Objective::MinimizeCost) => (Measure::Cost, 1),
             Some(Objective::MaximizeCost) => (Measure::Cost, -1),
             Some(Objective::MinimizeTrees) => (Measure::Trees, 1),
             Some(Objective::MaximizeTrees) => (Measure::Trees, -1),
         };
-        Self { instance, measure, sign, shifts: [0; 2], step: 1, offset: 0 }
+        let cables = if measure == Measure::Cost { &limits.cables[..] } else { &[] };
+        Self { cables, measure, ..Self::of_cost(instance, limits, sign) }
+    }
+
+    /// The cost, or its opposite, whatever the objective.
+    pub(super) fn of_cost(instance: &'a Instance, limits: &'a Limits, sign: i64) -> Self {
+        Self {
+            instance,
+            cables: &limits.cables,
+            measure: Measure::Cost,
+            sign,
+            shifts: [0; 2],
+            step: 1,
+            offset: 0,
+        }
     }
 
     /// Scores that do not depend on a constant added to every cost, so that the search does not.
     ///
     /// A low one of the nodes' best picks becomes 0: the lowest might be an outlier. Where the number
     /// of trees is known, roots have a constant of their own.
-    pub(super) fn centred(instance: &'a Instance, limits: &Limits) -> Self {
-        let plain = Self::of(instance);
+    pub(super) fn centred(instance: &'a Instance, limits: &'a Limits) -> Self {
+        let plain = Self::of(instance, limits);
         if plain.measure != Measure::Cost || !Shortcut::ShiftedCosts.suits(instance) {
             return plain;
         }
@@ -90,6 +109,11 @@ impl<'a> Scores<'a> {
         Some(step.max(1) as i64)
     }
 
+    /// Whether some forests score better than others.
+    pub(super) fn has_measure(&self) -> bool {
+        self.measure != Measure::Nothing
+    }
+
     pub(super) fn counts_cost(&self) -> bool {
         self.measure == Measure::Cost
     }
@@ -103,12 +127,17 @@ impl<'a> Scores<'a> {
         self.sign < 0
     }
 
-    /// What picking an arc adds to the score.
+    /// What picking an arc adds to the score, on the cable that suits it best.
     #[inline]
     pub(super) fn of_arc(&self, arc: ArcId, is_loop: bool) -> i64 {
         match self.measure {
             Measure::Nothing => 0,
             Measure::Trees => self.sign * i64::from(is_loop),
+            Measure::Cost if !self.cables.is_empty() => {
+                let ends =
+                    [0, self.cables.len() - 1].map(|kind| self.of_cabled_arc(arc, is_loop, kind));
+                ends[0].min(ends[1])
+            }
             Measure::Cost => {
                 let shifted =
                     self.sign * self.instance.weight(arc) - self.shifts[usize::from(is_loop)];
@@ -119,8 +148,45 @@ impl<'a> Scores<'a> {
 
     /// What staying out adds to the score.
     #[inline]
-    pub(super) fn of_staying_out(&self, _node: Node) -> i64 {
-        0
+    pub(super) fn of_staying_out(&self, node: Node) -> i64 {
+        match self.instance.prize_weight(node) {
+            prize if prize != 0 && self.counts_cost() => self.of_amount(self.instance.prize(node)),
+            _ => 0,
+        }
+    }
+
+    fn of_amount(&self, amount: Cost) -> i64 {
+        self.sign * (amount.millionths() / self.instance.forest_unit.millionths()) as i64
+    }
+
+    /// The kinds of cable that bear on the score.
+    pub(super) fn cables(&self) -> &'a [Cable] {
+        self.cables
+    }
+
+    /// The kind of cable that a load takes; the last if none holds it.
+    #[inline]
+    pub(super) fn kind_for(&self, load: u64) -> usize {
+        self.cables[..self.cables.len() - 1].partition_point(|cable| cable.capacity < load)
+    }
+
+    pub(super) fn of_cabled_arc(&self, arc: ArcId, is_loop: bool, kind: usize) -> i64 {
+        let cost = self.instance.cost_of_weight(self.instance.weight(arc));
+        self.of_amount(if is_loop { cost } else { cost.times(self.cables[kind].price) })
+    }
+
+    /// The lowest and the highest score of a forest whose cost lies in a range. Only for a cost.
+    pub(super) fn within(&self, range: DecimalRange) -> (i64, i64) {
+        let (unit, step) = (self.instance.forest_unit.millionths(), i128::from(self.step));
+        let above_offset =
+            |cost: Cost| i128::from(self.sign) * cost.millionths() - self.offset * unit;
+        let floor = |amount: i128| amount.div_euclid(unit * step).clamp(-(1 << 62), 1 << 62) as i64;
+        let (best, worst) =
+            if self.maximizes() { (range.max, range.min) } else { (range.min, range.max) };
+        (
+            best.map_or(i64::MIN, |cost| -floor(-above_offset(cost))),
+            worst.map_or(i64::MAX, |cost| floor(above_offset(cost))),
+        )
     }
 
     /// What a pick adds to the score; 0 if there is no such arc.
@@ -143,7 +209,7 @@ impl<'a> Scores<'a> {
             Measure::Nothing => 0,
             Measure::Trees => self.sign * forest.trees as i64,
             Measure::Cost => {
-                let units = forest.cost.millionths() / self.instance.unit.millionths();
+                let units = forest.cost.millionths() / self.instance.forest_unit.millionths();
                 ((i128::from(self.sign) * units - self.offset) / i128::from(self.step)) as i64
             }
         }
@@ -153,7 +219,7 @@ impl<'a> Scores<'a> {
     pub(super) fn value(&self, score: i64) -> Cost {
         let value =
             i128::from(self.sign) * (i128::from(score) * i128::from(self.step) + self.offset);
-        let unit = if self.counts_cost() { self.instance.unit } else { Cost::from(1) };
+        let unit = if self.counts_cost() { self.instance.forest_unit } else { Cost::from(1) };
         Cost::from_millionths(value * unit.millionths())
     }
 

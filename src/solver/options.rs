@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use crate::constraints::{Interface, ModuleTimes, TreePropagator};
 use crate::graph::Node;
-use crate::problem::{Cost, Forest, Violation};
+use crate::problem::{BuildError, Cost, Forest, Violation};
 use crate::search::Statistics;
 use crate::stop::Stop;
 
@@ -79,6 +79,12 @@ pub struct Options {
     pub interface: Interface,
     /// Stop after this many solutions.
     pub solution_limit: Option<NonZero<u64>>,
+    /// Find this many of the best distinct forests, as [`Outcome::ranked`]. It needs an objective,
+    /// and [`Task::Solve`].
+    pub best: Option<NonZero<usize>>,
+    /// Stop once the [gap](Cost::gap) between the best forest and the bound is at most this: 0.01 is
+    /// one per cent.
+    pub gap: Option<f64>,
     /// Stop after this long.
     pub time_limit: Option<Duration>,
     /// How many searches run side by side: one by default, 1024 at most.
@@ -125,6 +131,9 @@ pub struct Outcome {
     pub status: Status,
     /// The best solution, or without an objective one of those found. It has passed the checker.
     pub forest: Option<Forest>,
+    /// Under [`Options::best`], the best forests found, the best first. The status is `Optimal` only
+    /// if every rank is proved; then there are fewer only if the instance has no more.
+    pub ranked: Vec<Forest>,
     /// The proven bound on the objective: a cost, or a whole number of trees.
     pub bound: Option<Cost>,
     /// How many solutions were found.
@@ -140,8 +149,17 @@ pub struct Outcome {
 /// That of a run which has shown nothing.
 impl Default for Outcome {
     fn default() -> Self {
-        let (forest, bound, solutions, complete, statistics, elapsed) = Default::default();
-        Self { status: Status::Unknown, forest, bound, solutions, complete, statistics, elapsed }
+        let (forest, ranked, bound, solutions, complete, statistics, elapsed) = Default::default();
+        Self {
+            status: Status::Unknown,
+            forest,
+            ranked,
+            bound,
+            solutions,
+            complete,
+            statistics,
+            elapsed,
+        }
     }
 }
 
@@ -169,7 +187,7 @@ pub struct Domains {
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum SolveError {
-    /// The chosen propagator cannot take this instance, or these options; the text says why.
+    /// The instance and the options do not go together; the text says why.
     #[error("{0}")]
     Refused(String),
     /// No search found room in memory.
@@ -179,6 +197,9 @@ pub enum SolveError {
         /// About what one takes.
         bytes: u64,
     },
+    /// The distances between points are too large to add up exactly.
+    #[error(transparent)]
+    TooLarge(#[from] BuildError),
     /// The solver produced something that the checker rejects. This is a bug in treesolve, or in
     /// a [`Constraint`](crate::problem::Constraint) whose propagators allow what its check does not.
     #[error("internal error: the checker rejects a solution: {0}")]

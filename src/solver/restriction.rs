@@ -1,31 +1,38 @@
 //! Instances with fewer options: one part of several, or one forest of each set of equal ones.
 
-use super::Shard;
+use std::borrow::Cow;
+
 use super::limits::Limits;
 use super::objective::Scores;
 use super::shortcuts::Shortcut;
+use super::{Shard, SolveError};
 use crate::graph::{Digraph, Node};
+use crate::memory::has_room_for;
 use crate::problem::Instance;
 
 impl Instance {
+    /// The same instance with every arc stored, if there is memory for that.
+    pub(super) fn stored(&self) -> Result<Cow<'_, Self>, SolveError> {
+        let Some(points) = &self.points else { return Ok(Cow::Borrowed(self)) };
+        let bytes = 20 * self.full_arc_count();
+        if self.full_arc_count() > u32::MAX.into() || !has_room_for(bytes) {
+            return Err(SolveError::OutOfMemory { bytes });
+        }
+        Ok(Cow::Owned(self.with_arcs(self.complete_graph(points))?))
+    }
+
     /// The same instance with only the options that `keep` accepts; `None` is staying out.
     fn restricted(&self, keep: impl Fn(Node, Option<Node>) -> bool) -> Self {
         let keep = &keep;
         let row =
             |tail| self.graph.arcs_from(tail).filter(move |&(_, head)| keep(tail, Some(head)));
         let arcs = self.graph.metered_nodes(2).flat_map(row);
-        Self {
-            graph: Digraph::from_rows(
-                self.graph.nodes().map(|tail| row(tail).map(|(_, head)| head)),
-            ),
-            weights: arcs.filter_map(|(arc, _)| self.weights.get(arc.index()).copied()).collect(),
-            optional: self.graph.nodes().map(|n| self.optional[n] && keep(n, None)).collect(),
-            names: self.names.clone(),
-            positions: self.positions.clone(),
-            demands: self.demands.clone(),
-            rules: self.rules.clone(),
-            ..*self
-        }
+        let graph =
+            Digraph::from_rows(self.graph.nodes().map(|tail| row(tail).map(|(_, head)| head)));
+        let weights = arcs.filter_map(|(arc, _)| self.weights.get(arc.index()).copied()).collect();
+        let mut restricted = self.with_stored_arcs(graph, weights);
+        self.nodes().for_each(|node| restricted.optional[node] &= keep(node, None));
+        restricted
     }
 
     /// One of several instances that share out this one's solutions. It depends on nothing else.
@@ -75,7 +82,8 @@ impl Instance {
 
     fn options_by_cost(&self, node: Node) -> Vec<Option<Node>> {
         let arcs = self.graph.arcs_from(node).map(|(arc, head)| (self.weight(arc), Some(head)));
-        let mut options: Vec<_> = arcs.chain(self.optional[node].then_some((0, None))).collect();
+        let mut options: Vec<_> =
+            arcs.chain(self.optional[node].then_some((self.prize_weight(node), None))).collect();
         options.sort_unstable();
         options.into_iter().map(|(_, option)| option).collect()
     }
@@ -87,7 +95,7 @@ impl Instance {
         if !one_tree || !Shortcut::ChosenRoot.suits(self) {
             return None;
         }
-        let scores = Scores::of(self);
+        let scores = Scores::of(self, limits);
         let score =
             |tail, head| Some(scores.of_arc(self.graph.find_arc(tail, head)?, tail == head));
         let roots = || self.graph.nodes().filter_map(|node| Some((score(node, node)?, node)));

@@ -42,27 +42,35 @@ pub(super) fn solve(
     observe: &mut dyn FnMut(Progress<'_>) -> ControlFlow<()>,
 ) -> Result<Outcome, SolveError> {
     let wanted = match (options.task, stated.objective) {
+        _ if let Some(ranks) = options.best => Wanted::Ranked(ranks.get()),
         (Task::Count, _) | (Task::Enumerate, None) => Wanted::Every,
         (Task::Solve, None) => Wanted::Any,
         (Task::Solve | Task::Enumerate, Some(_)) => Wanted::Best,
     };
     let is_auto = options.strategy == Strategy::Auto && wanted != Wanted::Every;
-    let is_direct = is_auto && Shortcut::NoSearch.suits(stated);
+    // A shortcut keeps one optimum, and may lose all the others.
+    let wants_one = is_auto && options.best.is_none();
+    let is_direct = wants_one && Shortcut::NoSearch.suits(stated);
+    let Ok(stored) = stop.guard(|| stated.stored()) else { return Ok(Outcome::default()) };
+    let stored = &*stored?;
     let Ok((limits, restricted)) = stop.guard(|| {
-        let (limits, part) = (Limits::of(stated), options.shard.map(|shard| stated.part(shard)));
-        let whole = part.as_ref().unwrap_or(stated);
-        let rooted = (is_auto && !is_direct).then(|| whole.with_root_chosen(&limits)).flatten();
+        let (limits, part) = (Limits::of(stated), options.shard.map(|shard| stored.part(shard)));
+        let whole = part.as_ref().unwrap_or(stored);
+        let rooted = (wants_one && !is_direct).then(|| whole.with_root_chosen(&limits)).flatten();
         (limits, rooted.or(part))
     }) else {
         return Ok(Outcome::default());
     };
-    let instance = restricted.as_ref().unwrap_or(stated);
+    let instance = restricted.as_ref().unwrap_or(stored);
     let board = Board::new(wanted, options.solution_limit.map_or(u64::MAX, NonZero::get));
     let Ok(scores) = stop.guard(|| {
-        let searches = wanted == Wanted::Best && !is_direct;
-        let scores =
-            if searches { Scores::centred(instance, &limits) } else { Scores::of(instance) };
-        if wanted == Wanted::Best {
+        let searches = wanted.is_scored() && !is_direct;
+        let scores = if searches {
+            Scores::centred(instance, &limits)
+        } else {
+            Scores::of(instance, &limits)
+        };
+        if wanted.is_scored() {
             board.raise_bound(Proof::by_relaxation(scores.trivial_bound()));
         }
         scores
@@ -92,9 +100,19 @@ pub(super) fn solve(
         _ => workers::complete(&run, thread),
     };
     let portfolio = Portfolio { board: &run.board, stop: &run.stop, threads };
-    let statistics = portfolio.run(team, |news| match news {
-        News::Solution(forest) => observe(Progress::Solution(forest)),
-        News::Bound(score) => observe(Progress::Bound(scores.value(score))),
+    let (mut best, mut bound) = (None, None);
+    let statistics = portfolio.run(team, |news| {
+        let progress = match news {
+            News::Solution(forest) => {
+                best = options.gap.map(|_| scores.value(scores.of_forest(forest)));
+                Progress::Solution(forest)
+            }
+            News::Bound(score) => Progress::Bound(*bound.insert(scores.value(score))),
+        };
+        if best.zip(bound).is_some_and(|(best, bound)| Some(best.gap(bound)) <= options.gap) {
+            run.board.close();
+        }
+        observe(progress)
     })?;
     run.into_outcome(statistics)
 }
@@ -132,9 +150,9 @@ impl Run<'_> {
     }
 
     fn into_outcome(self, statistics: Statistics) -> Result<Outcome, SolveError> {
-        let Standing { best, solutions, bound, is_proved } = self.board.standing();
+        let Standing { best, ranked, solutions, bound, is_proved } = self.board.standing();
         let status = match (&best, is_proved, self.refused.into_inner()) {
-            (Some(_), true, _) if self.board.wanted() == Wanted::Best => Status::Optimal,
+            (Some(_), true, _) if self.board.wanted().is_scored() => Status::Optimal,
             (Some(_), ..) => Status::Satisfiable,
             (None, true, _) => Status::Infeasible,
             (None, false, 0) => Status::Unknown,
@@ -145,7 +163,8 @@ impl Run<'_> {
             status,
             forest: best.map(Arc::unwrap_or_clone),
             bound: bound.map(|score| self.scores.value(score)),
-            solutions,
+            solutions: if ranked.is_empty() { solutions } else { ranked.len() as u64 },
+            ranked: ranked.into_iter().map(Arc::unwrap_or_clone).collect(),
             complete: is_proved,
             statistics,
             ..Outcome::default()

@@ -4,7 +4,7 @@
 //! every rule and every objective answers for each shortcut, in a `match` with no wildcard: a new
 //! one does not compile until it has.
 
-use crate::problem::{Instance, Objective, Range, Rule};
+use crate::problem::{DecimalRange, Instance, Objective, Range, Rule};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Shortcut {
@@ -25,42 +25,72 @@ pub(super) enum Shortcut {
 impl Shortcut {
     pub(super) fn suits(self, instance: &Instance) -> bool {
         let mut rules = instance.rules.iter().filter(|rule| !is_vacuous(rule));
-        rules.all(|rule| self.suits_rule(rule))
+        rules.all(|rule| self.suits_rule(rule, instance.objective))
             && instance.objective.is_none_or(|objective| self.suits_objective(objective))
             && (self.suits_optional_nodes() || !instance.optional.contains(&true))
     }
 
-    fn suits_rule(self, rule: &Rule) -> bool {
+    fn suits_rule(self, rule: &Rule, objective: Option<Objective>) -> bool {
         use Rule::*;
+        // Such a range rules out no forest in favour of a worse one.
+        let bars_only_worse = |range: &DecimalRange| match objective {
+            Some(Objective::MinimizeCost) => range.min.is_none(),
+            Some(Objective::MaximizeCost) => range.max.is_none(),
+            _ => false,
+        };
         match self {
             Self::NoSearch => match rule {
-                Trees(_) => true,
-                Children(..) | Degree(..) | Depth(..) | Load(..) | Capacity(..) => false,
-                Precedes(..) | Incomparable(..) | Custom(_) => false,
+                Trees(_) | Terminal(_) => true,
+                Children(..) | Degree(..) | Depth(..) | Reach(..) | Cost(_) => false,
+                Load(..) | DecimalLoad(..) | Capacity(..) | DecimalCapacity(..) | Cable { .. } => {
+                    false
+                }
+                Precedes(..) | Incomparable(..) | Noncrossing | Require(..) | Custom(_) => false,
             },
             Self::ChosenRoot => match rule {
-                Trees(_) | Degree(..) => true,
-                Children(..) | Depth(..) | Load(..) | Capacity(..) => false,
+                Trees(_) | Degree(..) | Terminal(_) | Noncrossing => true,
+                Require(one, other) => one != other,
+                Cost(range) => bars_only_worse(range),
+                Children(..) | Depth(..) | Reach(..) => false,
+                Load(..) | DecimalLoad(..) | Capacity(..) | DecimalCapacity(..) | Cable { .. } => {
+                    false
+                }
                 Precedes(..) | Incomparable(..) | Custom(_) => false,
             },
             Self::DroppedLeaves => match rule {
-                Trees(_) | Depth(..) | Capacity(..) | Precedes(..) | Incomparable(..) => true,
+                Trees(_) | Depth(..) | Reach(..) | Capacity(..) | DecimalCapacity(..) => true,
+                Precedes(..) | Incomparable(..) | Noncrossing | Terminal(_) | Require(..) => true,
                 Children(_, range) | Degree(_, range) | Load(_, range) => range.min == 0,
-                Custom(_) => false,
+                DecimalLoad(_, range) => range.min.is_none(),
+                Cost(range) => bars_only_worse(range),
+                // A leaf can lift its ancestors to a cable that scores better.
+                Cable { .. } | Custom(_) => false,
             },
             // Sound under any rule, but those that filter by direction want decisions on arcs.
             Self::Edges => match rule {
-                Trees(_) | Children(..) | Degree(..) => true,
-                Depth(..) | Load(..) | Capacity(..) => false,
-                Precedes(..) | Incomparable(..) | Custom(_) => false,
+                Trees(_) | Children(..) | Degree(..) | Terminal(_) => true,
+                Noncrossing | Require(..) | Cost(_) => true,
+                Load(..) | DecimalLoad(..) | Capacity(..) | DecimalCapacity(..) | Cable { .. } => {
+                    false
+                }
+                Depth(..) | Reach(..) | Precedes(..) | Incomparable(..) | Custom(_) => false,
             },
             Self::Tour => match rule {
-                Trees(_) | Children(..) | Degree(..) | Precedes(..) => true,
-                Depth(..) | Load(..) | Capacity(..) | Incomparable(..) | Custom(_) => false,
+                Trees(_) | Children(..) | Degree(..) | Precedes(..) | Terminal(_) => true,
+                Cost(range) => bars_only_worse(range),
+                Load(..) | DecimalLoad(..) | Capacity(..) | DecimalCapacity(..) | Cable { .. } => {
+                    false
+                }
+                Depth(..) | Reach(..) | Incomparable(..) | Noncrossing | Require(..)
+                | Custom(_) => false,
             },
             Self::ShiftedCosts => match rule {
-                Trees(_) | Children(..) | Degree(..) | Depth(..) | Load(..) | Capacity(..) => true,
-                Precedes(..) | Incomparable(..) | Custom(_) => true,
+                Trees(_) | Children(..) | Degree(..) | Depth(..) | Reach(..) | Cost(_) => true,
+                Load(..) | DecimalLoad(..) | Capacity(..) | DecimalCapacity(..) | Terminal(_) => {
+                    true
+                }
+                Precedes(..) | Incomparable(..) | Noncrossing | Require(..) | Custom(_) => true,
+                Cable { .. } => false,
             },
         }
     }

@@ -5,6 +5,7 @@ mod commands;
 mod process;
 mod shards;
 mod solve;
+mod statements;
 
 use std::path::PathBuf;
 use std::process::Command;

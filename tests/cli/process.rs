@@ -116,7 +116,7 @@ fn links_and_devices_are_written_through() {
 #[test]
 #[cfg(target_os = "linux")]
 fn a_graph_that_cannot_fit_is_refused_under_a_memory_cap() {
-    let cities = "DIMENSION: 9000\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n";
+    let cities = "DIMENSION: 9000\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_SECTION\n";
     let folder = Folder::new().with("a.tsp", cities).with("a.tree", "nodes 40000000");
     for name in ["a.tsp", "a.tree"] {
         folder

@@ -13,7 +13,9 @@ fn announced_sizes() {
     file("a", "p edge 2 99999999999").assert_refused(Some(1), "limit");
     file("a.stp", "SECTION Graph\nNodes 99999999999").assert_refused(Some(2), "limit");
     let cities = samples::TSP.replace("DIMENSION: 4", "DIMENSION: 85900");
-    file("a.tsp", cities).assert_refused(Some(5), "complete graph");
+    let matrix = "DIMENSION: 85900\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_SECTION\n";
+    file("a.tsp", matrix).assert_refused(Some(3), "complete graph");
+    file("a.tsp", cities).assert_refused(Some(10), "ends after 4 nodes");
 }
 
 #[test]

@@ -89,7 +89,7 @@ fn faults_have_a_line_and_a_cause() {
         ("trees 1,,2", "not a range"),
         ("trees 1 2", "not a range"),
         ("load a -1", "not a range"),
-        ("demand a 1.5", "whole number"),
+        ("demand a -1", "0 or more"),
         ("capacity a 99999999999999999999", "too large"),
         ("format 2", "newer"),
         ("maximize depth", "not an objective"),

@@ -1,10 +1,12 @@
 //! Reasons for having no solution.
 
+use std::cmp::Reverse;
 use std::time::Duration;
 
-use treesolve::problem::{Instance, Options, Range, Rule};
+use treesolve::formats;
+use treesolve::problem::{Instance, Options, Rule};
 
-use crate::random_mix::{brute_force, mixes};
+use crate::random_mix::{Mix, brute_force, mixes};
 use crate::read;
 
 fn reason(text: &str) -> String {
@@ -78,24 +80,39 @@ fn a_reason_is_true_and_covers_the_plain_constraint() {
     }
 }
 
-/// The same graph under some of the rules.
-fn restricted(instance: &Instance, kept: impl Iterator<Item = usize>) -> Instance {
-    let mut builder = treesolve::problem::InstanceBuilder::new();
-    instance.graph().nodes().for_each(|node| _ = builder.node(instance.name(node)));
-    for node in instance.graph().nodes() {
-        instance.graph().successors(node).iter().for_each(|&head| _ = builder.arc(node, head, 0));
-        builder.demand(node, instance.demand(node));
-        if instance.is_optional(node) {
-            builder.optional(node);
+/// The same graph under some of the rules. Cables keep their prices, but none limits a load unless
+/// one of them is kept.
+fn restricted(mix: &Mix, kept: impl Iterator<Item = usize>) -> Instance {
+    let mut text = Vec::new();
+    formats::write_tree(&mix.builder, &mut text).unwrap();
+    let rules = mix.instance.rules();
+    let stated: Vec<_> =
+        rules.iter().map(|rule| formats::rule_as_statement(&mix.instance, rule)).collect();
+    let lines = str::from_utf8(&text).unwrap().lines();
+    let data =
+        lines.filter(|line| line.starts_with("cable") || !stated.iter().any(|rule| rule == line));
+    let mut lines: Vec<_> = data.map(str::to_owned).collect();
+    let kept: Vec<usize> = kept.collect();
+    lines.extend(kept.iter().map(|&position| stated[position].clone()));
+    let cable = |rule: &Rule| {
+        if let Rule::Cable { capacity, price } = *rule {
+            Some((capacity, Reverse(price)))
+        } else {
+            None
         }
+    };
+    if kept.iter().all(|&position| cable(&rules[position]).is_none()) {
+        lines.extend(
+            rules.iter().filter_map(cable).max().map(|(_, price)| format!("cable 999 {}", price.0)),
+        );
     }
-    let allows_none =
-        |rule: &Rule| matches!(rule, Rule::Trees(ranges) if ranges.iter().any(|r| r.min == 0));
-    if instance.rules().iter().any(allows_none) {
-        builder.rule(Rule::Trees(vec![Range::new(..)]));
+    if rules
+        .iter()
+        .any(|rule| matches!(rule, Rule::Trees(ranges) if ranges.iter().any(|r| r.min == 0)))
+    {
+        lines.push("trees 0..".into());
     }
-    kept.for_each(|position| _ = builder.rule(instance.rules()[position].clone()));
-    builder.build().unwrap()
+    read(&lines.join("\n"))
 }
 
 #[test]
@@ -107,7 +124,7 @@ fn conflicts_are_minimal() {
         let Some(conflict) = conflict else { continue };
         let has_forest = |dropped: Option<usize>| {
             let kept = conflict.rules.iter().copied().filter(|&rule| Some(rule) != dropped);
-            !brute_force(&restricted(&mix.instance, kept)).is_empty()
+            !brute_force(&restricted(&mix, kept)).is_empty()
         };
         assert!(conflict.minimal && !has_forest(None), "{conflict:?} in {mix}");
         assert!(conflict.rules.iter().all(|&rule| has_forest(Some(rule))), "{conflict:?} in {mix}");

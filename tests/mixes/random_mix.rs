@@ -5,7 +5,10 @@ use std::ops::Range as Seeds;
 use rand::Rng;
 use rand_pcg::Pcg64Mcg;
 use treesolve::Node;
-use treesolve::problem::{Cost, Forest, Instance, InstanceBuilder, Nodes, Objective, Range, Rule};
+use treesolve::problem::{
+    Cost, Decimal, DecimalRange, Distances, Forest, Instance, InstanceBuilder, Nodes, Objective,
+    Range, Rule,
+};
 
 /// Brute force tries at most this many assignments of an instance.
 const MOST_ASSIGNMENTS: usize = 12_000;
@@ -40,14 +43,15 @@ impl Mix {
         let spared = (!forests.is_empty() && dice.below(5) > 0).then(|| dice.pick(&forests));
         let mut builder = builder;
         for _ in 0..dice.pick(&[0, 1, 1, 2, 2, 3, 4, 6, 9]) {
-            let kind = dice.below(10);
+            let kind = dice.below(19);
             let mut tries = (0..8).map(|_| {
                 let mut ruled = builder.clone();
-                dice.add_rule(kind, &mut ruled, unruled.order());
+                dice.add_rule(kind, &mut ruled, unruled.order(), spared.as_ref());
                 ruled
             });
             let spares = |ruled: &InstanceBuilder| {
-                let instance = ruled.clone().build().unwrap();
+                // The largest costs are too large for a cable.
+                let Ok(instance) = ruled.clone().build() else { return false };
                 spared.as_ref().is_none_or(|forest| instance.check(forest.fathers().into()).is_ok())
             };
             builder = tries.find(spares).unwrap_or(builder);
@@ -141,6 +145,17 @@ impl Dice {
         let (optional, root_style) = (self.pick(&[0, 0, 0, 3, 7, 10]), self.pick(&[0, style]));
         let with_demands = self.below(2) == 0;
         builder.root(self.pick(&nodes), self.cost(root_style));
+        let (with_prizes, with_decimals) = (self.below(4) == 0, self.below(3) == 0);
+        // A small grid has many points in line, and some at one place.
+        let mut coordinate = || self.below(4) as f64 / 10.0;
+        nodes.iter().for_each(|&node| _ = builder.position(node, coordinate(), coordinate()));
+        if order <= 5 && style != 5 && self.below(4) == 0 {
+            builder.distances(self.pick(&[
+                Distances::Euclidean,
+                Distances::Rounded,
+                Distances::Geographic,
+            ]));
+        }
         for &node in &nodes {
             for &other in nodes.iter().filter(|&&other| other != node) {
                 match (self.below(10) < arcs, symmetric) {
@@ -157,6 +172,11 @@ impl Dice {
             }
             if with_demands {
                 builder.demand(node, self.below(4));
+            } else if with_decimals {
+                builder.decimal_demand(node, self.tenths(25));
+            }
+            if with_prizes && self.below(3) > 0 {
+                builder.prize(node, self.cost(style));
             }
         }
         match self.below(8) {
@@ -174,6 +194,22 @@ impl Dice {
         builder
     }
 
+    fn tenths(&mut self, bound: u64) -> Decimal {
+        format!("{}e-1", self.below(bound)).parse().unwrap()
+    }
+
+    /// Around a number, and often ending just there.
+    fn decimal_range(&mut self, around: Decimal) -> DecimalRange {
+        let [low, high] = [-1.0, 1.0].map(|side| {
+            let near =
+                (around.to_f64() + side * self.tenths(60).to_f64()).to_string().parse().unwrap();
+            let end = if side < 0.0 { around.min(near) } else { around.max(near) };
+            Some(self.pick(&[around, end]))
+        });
+        let (min, max) = self.pick(&[(low, high), (low, None), (None, high), (None, high)]);
+        DecimalRange { min, max }
+    }
+
     fn range(&mut self, scale: u64) -> Range {
         let bound = self.below(scale);
         match self.below(6) {
@@ -184,7 +220,13 @@ impl Dice {
         }
     }
 
-    fn add_rule(&mut self, kind: u64, builder: &mut InstanceBuilder, order: usize) {
+    fn add_rule(
+        &mut self,
+        kind: u64,
+        builder: &mut InstanceBuilder,
+        order: usize,
+        spared: Option<&Forest>,
+    ) {
         let [one, other] = [(); 2].map(|()| Node::new(self.below(order as u64) as usize));
         let nodes = self.pick(&[Nodes::All, Nodes::One(one)]);
         builder.rule(match kind {
@@ -196,7 +238,32 @@ impl Dice {
             5 => Rule::Load(nodes, self.range(9)),
             6 => Rule::Capacity(nodes, self.below(7)),
             7 | 8 => Rule::Precedes(one, other),
-            _ => Rule::Incomparable(one, other),
+            9 => Rule::Incomparable(one, other),
+            10 | 11 => Rule::Cable {
+                capacity: self.tenths(70),
+                price: self.pick(&["0", "1", "2", "0.333333", "1.5", "7"]).parse().unwrap(),
+            },
+            12 => Rule::Noncrossing,
+            13 => Rule::Terminal(one.into()),
+            14 => Rule::Require(one, other),
+            15 => Rule::Cost(self.decimal_range(spared.map_or(Cost::from(9), Forest::cost))),
+            16 => {
+                let style = self.below(7);
+                Rule::Reach(nodes, self.cost(style))
+            }
+            17 => Rule::DecimalCapacity(nodes, self.tenths(60)),
+            _ => {
+                let around = self.tenths(50);
+                let DecimalRange { min, max } = self.decimal_range(around);
+                Rule::DecimalLoad(
+                    nodes,
+                    DecimalRange { min: min.map(|min| min.max(0.into())), max },
+                )
+            }
         });
+        // One kind of cable is only a capacity.
+        if kind == 10 {
+            builder.rule(Rule::Cable { capacity: 9.into(), price: self.pick(&[3, 8]).into() });
+        }
     }
 }

@@ -1,12 +1,13 @@
 //! Counts, optima, bounds and domains.
 
+use std::collections::HashSet;
 use std::num::NonZero;
 use std::ops::ControlFlow;
 
 use treesolve::problem::{Forest, Options, Outcome, Progress, Shard, Status, Strategy, Task};
-use treesolve::{Interface, TreePropagator};
+use treesolve::{Interface, TreePropagator, formats};
 
-use crate::random_mix::{Mix, mixes};
+use crate::random_mix::{Mix, brute_force, mixes};
 
 const STRATEGIES: [Strategy; 4] =
     [Strategy::Auto, Strategy::Random, Strategy::FirstFail, Strategy::DomWdeg];
@@ -68,7 +69,7 @@ fn the_mixes_are_varied() {
 
 #[test]
 fn every_strategy_counts_and_optimises() {
-    for mix in mixes(0..1000) {
+    for mix in mixes(0..1500) {
         for strategy in STRATEGIES {
             assert_count(&mix, &options(&mix, Task::Count, strategy));
             assert_answer(&mix, &options(&mix, Task::Solve, strategy));
@@ -121,6 +122,63 @@ fn enumeration_gives_every_solution_or_ever_better_ones() {
             reported.sort_by(|a, b| a.fathers().cmp(b.fathers()));
             assert_eq!(reported, expected, "{strategy:?} on {mix}");
         }
+    }
+}
+
+#[test]
+fn the_best_few_are_distinct_and_none_is_missed() {
+    for (mix, strategy) in
+        mixes(8000..8800).zip([Strategy::Auto, Strategy::DomWdeg].into_iter().cycle())
+    {
+        let mut options = options(&mix, Task::Solve, strategy);
+        let ranks = 1 + mix.seed as usize % 7;
+        (options.best, options.threads) =
+            (NonZero::new(ranks), NonZero::new(1 + mix.seed as usize % 3 / 2));
+        if mix.instance.objective().is_none() {
+            assert!(mix.instance.solve(&options).is_err());
+            continue;
+        }
+        let mut expected: Vec<_> = mix.solutions.iter().map(|forest| mix.value(forest)).collect();
+        expected.sort_by(|&a, &b| mix.is_better(b, a).cmp(&mix.is_better(a, b)));
+        expected.truncate(ranks);
+        let (outcome, _) = run(&mix, &options);
+        let values: Vec<_> = outcome.ranked.iter().map(|forest| mix.value(forest)).collect();
+        assert_eq!((values, outcome.complete), (expected, true), "{options:?} on {mix}");
+        assert_eq!(
+            outcome.ranked.iter().collect::<HashSet<_>>().len(),
+            outcome.ranked.len(),
+            "{mix}"
+        );
+        assert_eq!(outcome.forest.as_ref(), outcome.ranked.first(), "{mix}");
+    }
+}
+
+#[test]
+fn a_run_stops_within_its_gap() {
+    let mut stopped_early = 0;
+    for mix in mixes(9000..9400) {
+        let mut options = options(&mix, Task::Solve, Strategy::Auto);
+        options.gap = Some(0.3);
+        let (outcome, _) = run(&mix, &options);
+        if let Some((forest, bound)) = outcome.forest.zip(outcome.bound) {
+            let gap = mix.value(&forest).gap(bound);
+            assert!(gap <= 0.3 && (gap == 0.0) == (outcome.status == Status::Optimal), "{mix}");
+            stopped_early += usize::from(gap > 0.0);
+        }
+    }
+    assert!(stopped_early > 10);
+}
+
+#[test]
+fn a_mix_is_written_and_read_back_whole() {
+    for mix in mixes(10_000..10_400) {
+        let mut text = Vec::new();
+        formats::write_tree(&mix.builder, &mut text).unwrap();
+        assert_eq!(
+            brute_force(&crate::read(str::from_utf8(&text).unwrap())),
+            mix.solutions,
+            "{mix}"
+        );
     }
 }
 

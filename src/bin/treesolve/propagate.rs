@@ -49,7 +49,7 @@ fn write_text(instance: &Instance, domains: &Domains, out: &mut Output) -> io::R
         (min, max) => writeln!(out, "consistent: trees {min}..{max}")?,
     }
     let word = |node| name_as_word(instance.name(node));
-    for node in instance.graph().nodes() {
+    for node in instance.nodes() {
         write!(out, "{} ->", word(node))?;
         for &father in &domains.fathers[node] {
             write!(out, " {}", father.map_or("(out)".into(), word))?;

@@ -12,7 +12,10 @@ mod depth;
 mod edges;
 mod live_graph;
 mod load;
+mod noncrossing;
 mod optional;
+mod reach;
+mod require;
 #[cfg(test)]
 mod tests;
 mod vars;

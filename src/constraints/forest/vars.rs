@@ -4,6 +4,7 @@ use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
 use super::children::ChildCounts;
+use super::cost::Separator;
 use super::depth::DepthVars;
 use super::edges::Edges;
 use super::live_graph::LiveGraph;
@@ -69,6 +70,8 @@ pub struct ForestVars {
     pub(super) depths: OnceCell<Rc<DepthVars>>,
     pub(super) loads: RefCell<Vec<Rc<LoadVars>>>,
     pub(super) edges: OnceCell<Rc<Edges>>,
+    /// The rules that have rows for the cost bound.
+    pub(super) separators: RefCell<Vec<Rc<dyn Separator>>>,
 }
 
 impl ForestVars {
@@ -94,6 +97,7 @@ impl ForestVars {
             depths: OnceCell::new(),
             loads: RefCell::default(),
             edges: OnceCell::new(),
+            separators: RefCell::default(),
         })
     }
 

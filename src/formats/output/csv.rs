@@ -5,9 +5,10 @@ use std::io::{self, Write};
 
 use super::shape::Shape;
 use crate::formats::words::is_blank;
-use crate::problem::{Forest, Instance};
+use crate::problem::{Decimal, Forest, Instance};
 
-/// Writes a row for each node: `node,father,root,depth,cost`.
+/// Writes a row for each node: `node,father,root,depth,cost`, and `load,cable` if the instance has
+/// cables or decimal demands. `cable` is the capacity of the kind.
 ///
 /// A name that a spreadsheet would run as a formula gets an apostrophe before it, which
 /// [`check_saved`](crate::formats::check_saved) takes off again.
@@ -35,25 +36,47 @@ impl CsvWriter {
         forest: &Forest,
         mut out: impl Write,
     ) -> io::Result<()> {
+        let shape = Shape::new(instance, forest);
+        let has_loads = !shape.cables.is_empty() || instance.demand_unit != Decimal::from(1);
         if self.written == 0 {
+            let loads = if has_loads { ",load,cable" } else { "" };
             let extra = if self.numbered { ",solution" } else { "" };
-            writeln!(out, "node,father,root,depth,cost{extra}")?;
+            writeln!(out, "node,father,root,depth,cost{loads}{extra}")?;
         }
         self.written += 1;
         let extra = if self.numbered { format!(",{}", self.written) } else { String::new() };
-        let shape = Shape::new(instance, forest);
         let name = |node| cell(instance.name(node));
-        for node in instance.graph().nodes() {
+        for node in instance.nodes() {
             let Some(father) = shape.fathers[node] else {
-                writeln!(out, "{},,,,{extra}", name(node))?;
+                let prize =
+                    or_empty(Some(shape.cost(node)).filter(|&prize| prize != Decimal::default()));
+                writeln!(
+                    out,
+                    "{},,,,{prize}{}{extra}",
+                    name(node),
+                    if has_loads { ",," } else { "" }
+                )?;
                 continue;
             };
             let (father, root) = (name(father), name(shape.roots[shape.tree[node]]));
             let (depth, cost) = (shape.depth[node], shape.cost(node));
-            writeln!(out, "{},{father},{root},{depth},{cost}{extra}", name(node))?;
+            write!(out, "{},{father},{root},{depth},{cost}", name(node))?;
+            if has_loads {
+                write!(
+                    out,
+                    ",{},{}",
+                    shape.load(node),
+                    or_empty(shape.cable(node).map(|cable| cable.capacity))
+                )?;
+            }
+            writeln!(out, "{extra}")?;
         }
         Ok(())
     }
+}
+
+fn or_empty(number: Option<Decimal>) -> String {
+    number.map_or(String::new(), |number| number.to_string())
 }
 
 /// The empty name is guarded too, since an empty cell means no father.

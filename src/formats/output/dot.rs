@@ -18,7 +18,7 @@ pub fn write_dot(instance: &Instance, forest: &Forest, mut out: impl Write) -> i
     let colours: Vec<_> = (0..shape.roots.len()).map(tree_colour).collect();
     let id = |node| quoted(instance.name(node));
     writeln!(out, "digraph forest {{\n  rankdir=BT;\n  node [fontname=Helvetica];")?;
-    for node in instance.graph().nodes() {
+    for node in instance.nodes() {
         write!(out, "  {} [", id(node))?;
         match shape.fathers[node] {
             Some(_) => write!(out, "color=\"{}\"", colours[shape.tree[node]])?,
@@ -39,7 +39,7 @@ pub fn write_dot(instance: &Instance, forest: &Forest, mut out: impl Write) -> i
         writeln!(out, "];")?;
     }
     let has_costs = shape.has_costs();
-    for node in instance.graph().nodes() {
+    for node in instance.nodes() {
         let Some(father) = shape.above(node) else { continue };
         write!(out, "  {} -> {} [color=\"{}\"", id(node), id(father), colours[shape.tree[node]])?;
         if has_costs {

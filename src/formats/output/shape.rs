@@ -1,7 +1,13 @@
 //! A forest from the top down.
 
 use crate::graph::Node;
-use crate::problem::{Cost, Forest, Instance};
+use crate::problem::{Cost, Decimal, Forest, Instance, Rule};
+
+#[derive(Clone, Copy)]
+pub(super) struct Cable {
+    pub(super) capacity: Decimal,
+    pub(super) price: Decimal,
+}
 
 pub(super) struct Shape<'a> {
     pub(super) instance: &'a Instance,
@@ -13,18 +19,22 @@ pub(super) struct Shape<'a> {
     /// Each node's tree, as a position in `roots`.
     pub(super) tree: Vec<usize>,
     pub(super) next_sibling: Vec<Option<Node>>,
+    /// In the units of the demands.
+    loads: Vec<u64>,
+    /// The kinds that some load would take, by increasing capacity and price.
+    pub(super) cables: Vec<Cable>,
 }
 
 impl<'a> Shape<'a> {
     pub(super) fn new(instance: &'a Instance, forest: &'a Forest) -> Self {
         let (order, fathers) = (instance.order(), forest.fathers());
         let (mut first_child, mut next_sibling) = (vec![None; order], vec![None; order]);
-        for node in instance.graph().nodes().rev() {
+        for node in instance.nodes().rev() {
             if let Some(father) = fathers[node].filter(|&father| father != node) {
                 next_sibling[node] = first_child[father].replace(node);
             }
         }
-        let roots: Vec<_> = instance.graph().nodes().filter(|&n| fathers[n] == Some(n)).collect();
+        let roots: Vec<_> = instance.nodes().filter(|&n| fathers[n] == Some(n)).collect();
         let (mut depth, mut tree) = (vec![0; order], vec![0; order]);
         let mut preorder = Vec::with_capacity(order);
         let mut pending = Vec::new();
@@ -37,7 +47,38 @@ impl<'a> Shape<'a> {
                 pending.extend(first_child[node].map(|child| (child, level + 1)));
             }
         }
-        Self { instance, fathers, preorder, depth, roots, tree, next_sibling }
+        let mut loads = instance.demands.clone();
+        for &node in preorder.iter().rev().filter(|&&node| depth[node] > 0) {
+            fathers[node].into_iter().for_each(|father| loads[father] += loads[node]);
+        }
+        let cables = instance.cables().map(|(capacity, price)| Cable { capacity, price }).collect();
+        Self { instance, fathers, preorder, depth, roots, tree, next_sibling, loads, cables }
+    }
+
+    pub(super) fn load(&self, node: Node) -> Decimal {
+        self.instance.load_of_units(self.loads[node])
+    }
+
+    /// The position in `cables` of the kind that a node's pick of another takes.
+    pub(super) fn kind(&self, node: Node) -> Option<usize> {
+        self.above(node)?;
+        self.cables.iter().position(|cable| cable.capacity >= self.load(node))
+    }
+
+    pub(super) fn cable(&self, node: Node) -> Option<Cable> {
+        self.kind(node).map(|kind| self.cables[kind])
+    }
+
+    /// Whether a rule speaks of loads.
+    pub(super) fn has_loads(&self) -> bool {
+        use Rule::{Cable, Capacity, DecimalCapacity, DecimalLoad, Load};
+        let is_of_loads = |rule: &Rule| {
+            matches!(
+                rule,
+                Load(..) | DecimalLoad(..) | Capacity(..) | DecimalCapacity(..) | Cable { .. }
+            )
+        };
+        self.instance.rules().iter().any(is_of_loads)
     }
 
     /// The nodes of each tree, its root first.
@@ -51,12 +92,14 @@ impl<'a> Shape<'a> {
     }
 
     pub(super) fn left_out(&self) -> impl Iterator<Item = Node> {
-        self.instance.graph().nodes().filter(|&node| self.fathers[node].is_none())
+        self.instance.nodes().filter(|&node| self.fathers[node].is_none())
     }
 
-    /// What a node pays for its pick.
+    /// What a node pays for its pick, at its cable's price, or for staying out.
     pub(super) fn cost(&self, node: Node) -> Cost {
-        self.fathers[node].and_then(|father| self.instance.cost(node, father)).unwrap_or_default()
+        let Some(father) = self.fathers[node] else { return self.instance.prize(node) };
+        let cost = self.instance.cost(node, father).unwrap_or_default();
+        self.cable(node).map_or(cost, |cable| cost.times(cable.price))
     }
 
     pub(super) fn has_costs(&self) -> bool {

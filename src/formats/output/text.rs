@@ -13,7 +13,8 @@ use crate::problem::{Cost, Forest, Instance};
 const MOST_DRAWN: usize = 100;
 const MOST_LISTED: usize = 10;
 
-/// Draws each tree in text, with each pick's cost. Past 100 nodes it lists the largest trees.
+/// Draws each tree in text, with each pick's cost, and its load and cable where they matter.
+/// Past 100 nodes it lists the largest trees.
 pub fn write_text(instance: &Instance, forest: &Forest, mut out: impl Write) -> io::Result<()> {
     let shape = Shape::new(instance, forest);
     if shape.preorder.len() <= MOST_DRAWN {
@@ -23,9 +24,13 @@ pub fn write_text(instance: &Instance, forest: &Forest, mut out: impl Write) -> 
     }
     let listed: Vec<_> = shape.left_out().take(MOST_LISTED).map(|n| label(&shape, n)).collect();
     match shape.left_out().count() - listed.len() {
-        0 if listed.is_empty() => Ok(()),
-        0 => writeln!(out, "left out: {}", listed.join(", ")),
-        more => writeln!(out, "left out: {} and {more} more", listed.join(", ")),
+        0 if listed.is_empty() => return Ok(()),
+        0 => write!(out, "left out: {}", listed.join(", "))?,
+        more => write!(out, "left out: {} and {more} more", listed.join(", "))?,
+    }
+    match shape.left_out().map(|node| shape.cost(node).millionths()).sum() {
+        0 => writeln!(out),
+        prizes => writeln!(out, " (prizes {})", Cost::from_millionths(prizes)),
     }
 }
 
@@ -34,7 +39,7 @@ fn label(shape: &Shape, node: Node) -> String {
 }
 
 fn draw(shape: &Shape, out: &mut impl Write) -> io::Result<()> {
-    let has_costs = shape.has_costs();
+    let (has_costs, has_loads) = (shape.has_costs(), shape.has_loads());
     let mut margin = Vec::new();
     for &node in &shape.preorder {
         let is_root = shape.depth[node] == 0;
@@ -47,6 +52,12 @@ fn draw(shape: &Shape, out: &mut impl Write) -> io::Result<()> {
         write!(out, "{}", label(shape, node))?;
         if has_costs && (!is_root || shape.cost(node) != Cost::default()) {
             write!(out, " ({})", shape.cost(node))?;
+        }
+        if has_loads {
+            write!(out, " load {}", shape.load(node))?;
+        }
+        if let Some(cable) = shape.cable(node) {
+            write!(out, ", cable {}", cable.capacity)?;
         }
         writeln!(out)?;
     }
@@ -71,6 +82,17 @@ fn summarise(shape: &Shape, out: &mut impl Write) -> io::Result<()> {
     if !others.is_empty() {
         let nodes = counted(others.iter().map(|tree| tree.len() as u64).sum(), "node");
         writeln!(out, "and {} with {nodes}", counted(others.len() as u64, "more tree"))?;
+    }
+    for (kind, cable) in shape.cables.iter().enumerate() {
+        let picks = shape.preorder.iter().filter(|&&node| shape.kind(node) == Some(kind));
+        let cost =
+            Cost::from_millionths(picks.clone().map(|&node| shape.cost(node).millionths()).sum());
+        writeln!(
+            out,
+            "cable {}: {}, cost {cost}",
+            cable.capacity,
+            counted(picks.count() as u64, "pick")
+        )?;
     }
     writeln!(out, "(a summary: --output csv, json, dot or svg gives every node)")
 }

@@ -6,7 +6,9 @@ use crate::formats::error::{Place, Result, Shown, bail};
 use crate::formats::source::Source;
 use crate::formats::words::coordinate;
 use crate::graph::Node;
-use crate::problem::{Cost, Nodes, Objective, Rule};
+use crate::problem::{
+    BuildError, Cost, Decimal, DecimalRange, Distances, Nodes, Objective, Range, Rule,
+};
 
 const NEWEST_FORMAT: u64 = 1;
 
@@ -19,6 +21,10 @@ pub(in crate::formats) struct TreeReader {
     undeclared: Vec<Option<Place>>,
     /// Side constraints wait, in their order, once one of them names a node yet to come.
     waiting: Vec<(Place, Box<str>)>,
+    /// Where each node's position was given.
+    placed: Vec<Option<Place>>,
+    /// Where `distances` and `noncrossing` stand.
+    geometry: [Option<Place>; 2],
     /// Whether two different objectives are no fault, because the options replace them.
     pub(in crate::formats) objective_is_replaced: bool,
 }
@@ -58,10 +64,21 @@ impl TreeReader {
                 draft.arc(from, to, cost, keyword == Keyword::Edge)?;
             }
             Keyword::Root => self.root(&mut statement, place, draft)?,
-            Keyword::Node => self.node(&mut statement, draft)?,
+            Keyword::Node => self.node(&mut statement, place, draft)?,
             Keyword::Nodes => self.nodes(statement.number("the number of nodes")?, draft)?,
             Keyword::Format => check_version(statement.number("the format")?)?,
             Keyword::Trees => _ = draft.builder.rule(Rule::Trees(statement.ranges()?)),
+            Keyword::Distances => self.distances(statement.distances()?, place, draft)?,
+            Keyword::Noncrossing => {
+                self.geometry[1] = Some(place);
+                draft.builder.rule(Rule::Noncrossing);
+            }
+            Keyword::Cable => {
+                let (capacity, price) =
+                    (statement.amount("a capacity")?, statement.amount("a price")?);
+                draft.builder.rule(Rule::Cable { capacity, price });
+            }
+            Keyword::Cost => _ = draft.builder.rule(Rule::Cost(statement.decimal_range(true)?)),
             Keyword::Minimize | Keyword::Maximize => {
                 self.objective(statement.objective()?, draft)?
             }
@@ -84,6 +101,7 @@ impl TreeReader {
             let name = Shown(name);
             bail!(at place, "unknown node {name}: `nodes {count}` declares 1 to {count}, and `node` any other");
         }
+        self.check_positions(draft)?;
         for (place, line) in self.waiting {
             let Some(statement) = Statement::open(&line)? else { continue };
             if let Err(Unknown(name)) =
@@ -93,6 +111,43 @@ impl TreeReader {
             }
         }
         Ok(())
+    }
+
+    fn check_positions(&self, draft: &Draft) -> Result<()> {
+        let builder = &draft.builder;
+        let line_of =
+            |lines: &[Option<Place>], name| *lines.get(builder.names.find(name)?.index())?;
+        let [distances, noncrossing] = self.geometry;
+        let Err(error) = builder.check_positions() else {
+            if let Some(place) = distances.filter(|_| builder.positions.is_empty()) {
+                bail!(at place, "no node has a position to take distances from: give `node U X Y`");
+            }
+            return Ok(());
+        };
+        match &error {
+            BuildError::NoPosition(name) => bail!(
+                at noncrossing.unwrap_or(Place::Whole),
+                "noncrossing needs a position for every node, and {} has none: give `node U X Y`",
+                Shown(name)
+            ),
+            BuildError::BadPosition(name) => bail!(
+                at line_of(&self.placed, name).or(distances).unwrap_or(Place::Whole),
+                "{} is not on the globe: X is a longitude within ±360, and Y a latitude within ±90",
+                Shown(name)
+            ),
+            _ => bail!(at Place::Whole, "{error}"),
+        }
+    }
+
+    fn distances(&mut self, kind: Distances, place: Place, draft: &mut Draft) -> Result<()> {
+        if draft.builder.distances.replace(kind).is_some_and(|earlier| earlier != kind) {
+            bail!("a second kind of distances: there can be one");
+        }
+        // Beside these, a file's own distances become stored arcs.
+        let cities =
+            draft.builder.file_points.as_ref().map_or(0, |points| points.sites.len() as u64);
+        self.geometry[0] = Some(place);
+        draft.expect(0, cities * cities)
     }
 
     #[inline]
@@ -122,13 +177,15 @@ impl TreeReader {
         Ok(())
     }
 
-    fn node(&mut self, statement: &mut Statement, draft: &mut Draft) -> Result<()> {
+    fn node(&mut self, statement: &mut Statement, place: Place, draft: &mut Draft) -> Result<()> {
         let name = statement.name()?;
         let node = draft.node(&name)?;
         self.declare(node);
         if let Some(x) = statement.optional_word()? {
             let (x, y) = (coordinate(&x)?, coordinate(&statement.word()?)?);
             draft.builder.position(node, x, y);
+            self.placed.resize(self.placed.len().max(node.index() + 1), None);
+            self.placed[node] = Some(place);
         }
         Ok(())
     }
@@ -167,37 +224,61 @@ fn optional_cost(statement: &mut Statement, draft: &mut Draft) -> Result<Cost> {
 
 /// Adds a statement that declares no node, unless it names an unknown one.
 fn side_constraint(mut statement: Statement, draft: &mut Draft) -> Result<Result<(), Unknown>> {
-    let builder = &mut draft.builder;
-    let find = |name: &str| builder.names.find(name).ok_or_else(|| Unknown(name.to_owned()));
     let keyword = statement.keyword();
-    let added = if let Keyword::Precedes | Keyword::Incomparable = keyword {
-        let rule = if keyword == Keyword::Precedes { Rule::Precedes } else { Rule::Incomparable };
+    let find = |name: &str| draft.builder.names.find(name).ok_or_else(|| Unknown(name.to_owned()));
+    let of_pair = match keyword {
+        Keyword::Precedes => Some(Rule::Precedes as fn(Node, Node) -> Rule),
+        Keyword::Incomparable => Some(Rule::Incomparable as _),
+        Keyword::Require => Some(Rule::Require as _),
+        _ => None,
+    };
+    let added = if let Some(rule) = of_pair {
         let (one, other) = (find(&statement.name()?), find(&statement.name()?));
-        one.and_then(|one| Ok(builder.rule(rule(one, other?))))
+        one.and_then(|one| Ok(_ = draft.builder.rule(rule(one, other?))))
     } else {
-        let nodes = statement.name_or_all()?.map_or(Ok(Nodes::All), |n| find(&n).map(Nodes::One));
-        match keyword {
-            Keyword::Optional => nodes.map(|nodes| builder.optional(nodes)),
-            Keyword::Demand => {
-                let demand = statement.number("a demand")?;
-                nodes.map(|nodes| builder.demand(nodes, demand))
-            }
-            Keyword::Capacity => {
-                let capacity = statement.number("a capacity")?;
-                nodes.map(|nodes| builder.rule(Rule::Capacity(nodes, capacity)))
-            }
-            _ => {
-                let rule = match keyword {
-                    Keyword::Children => Rule::Children,
-                    Keyword::Degree => Rule::Degree,
-                    Keyword::Depth => Rule::Depth,
-                    _ => Rule::Load,
-                };
-                let range = statement.range()?;
-                nodes.map(|nodes| builder.rule(rule(nodes, range)))
-            }
+        match statement.name_or_all()?.map_or(Ok(Nodes::All), |name| find(&name).map(Nodes::One)) {
+            Ok(nodes) => Ok(about_nodes(&mut statement, nodes, draft)?),
+            // Its other faults need not wait.
+            Err(unknown) => about_nodes(&mut statement, Nodes::All, &mut Draft::default())
+                .map(|()| Err(unknown))?,
         }
     };
     statement.close()?;
-    Ok(added.map(drop))
+    Ok(added)
+}
+
+fn about_nodes(statement: &mut Statement, nodes: Nodes, draft: &mut Draft) -> Result<()> {
+    let rule = match statement.keyword() {
+        Keyword::Optional => return Ok(_ = draft.builder.optional(nodes)),
+        Keyword::Demand => {
+            return Ok(_ = draft.builder.decimal_demand(nodes, statement.amount("a demand")?));
+        }
+        Keyword::Prize => {
+            let prize = draft.cost(&statement.word()?)?;
+            return Ok(_ = draft.builder.prize(nodes, prize));
+        }
+        Keyword::Terminal => Rule::Terminal(nodes),
+        Keyword::Reach => Rule::Reach(nodes, draft.cost(&statement.word()?)?),
+        Keyword::Children => Rule::Children(nodes, statement.range()?),
+        Keyword::Degree => Rule::Degree(nodes, statement.range()?),
+        Keyword::Depth => Rule::Depth(nodes, statement.range()?),
+        Keyword::Capacity => {
+            let most = statement.amount("a capacity")?;
+            most.to_whole()
+                .map_or(Rule::DecimalCapacity(nodes, most), |most| Rule::Capacity(nodes, most))
+        }
+        _ => {
+            let range = statement.decimal_range(false)?;
+            whole(range).map_or(Rule::DecimalLoad(nodes, range), |range| Rule::Load(nodes, range))
+        }
+    };
+    draft.builder.rule(rule);
+    Ok(())
+}
+
+fn whole(DecimalRange { min, max }: DecimalRange) -> Option<Range> {
+    Some(Range {
+        min: min.map_or(Some(0), Decimal::to_whole)?,
+        max: max.map_or(Some(u64::MAX), Decimal::to_whole)?,
+    })
 }

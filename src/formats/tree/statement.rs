@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use crate::formats::error::{Fault, Result, Shown, bail};
-use crate::formats::words::{Words, whole_number};
-use crate::problem::{Objective, Range};
+use crate::formats::words::{Words, amount, whole_number};
+use crate::problem::{Decimal, DecimalRange, Distances, Objective, Range};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Keyword {
@@ -24,12 +24,20 @@ pub(super) enum Keyword {
     Precedes,
     Incomparable,
     Optional,
+    Distances,
+    Cable,
+    Noncrossing,
+    Prize,
+    Terminal,
+    Require,
+    Cost,
+    Reach,
     Minimize,
     Maximize,
 }
 
 /// Each keyword with its spelling and its arguments, the most frequent first.
-const FORMS: [(Keyword, &str, &str); 18] = [
+const FORMS: [(Keyword, &str, &str); 26] = [
     (Keyword::Arc, "arc", "U V [COST]"),
     (Keyword::Edge, "edge", "U V [COST]"),
     (Keyword::Root, "root", "U [COST]"),
@@ -46,8 +54,22 @@ const FORMS: [(Keyword, &str, &str); 18] = [
     (Keyword::Precedes, "precedes", "U V"),
     (Keyword::Incomparable, "incomparable", "U V"),
     (Keyword::Optional, "optional", "U"),
+    (Keyword::Distances, "distances", "euclidean|rounded|geographic"),
+    (Keyword::Cable, "cable", "CAPACITY PRICE"),
+    (Keyword::Noncrossing, "noncrossing", ""),
+    (Keyword::Prize, "prize", "U AMOUNT"),
+    (Keyword::Terminal, "terminal", "U"),
+    (Keyword::Require, "require", "U V"),
+    (Keyword::Cost, "cost", "RANGE"),
+    (Keyword::Reach, "reach", "U LENGTH"),
     (Keyword::Minimize, "minimize", "cost|trees"),
     (Keyword::Maximize, "maximize", "cost|trees"),
+];
+
+pub(super) const DISTANCES: [(Distances, &str); 3] = [
+    (Distances::Euclidean, "euclidean"),
+    (Distances::Rounded, "rounded"),
+    (Distances::Geographic, "geographic"),
 ];
 
 type Form = (Keyword, &'static str, &'static str);
@@ -59,6 +81,24 @@ fn form(word: &str) -> Option<&'static Form> {
 
 pub(in crate::formats) fn is_keyword(word: &str) -> bool {
     form(word).is_some()
+}
+
+/// Whether a file that starts with this word is made of statements, whatever follows.
+pub(in crate::formats) fn opens_a_file(word: &str) -> bool {
+    use Keyword as K;
+    form(word).is_some_and(|form| {
+        !matches!(
+            form.0,
+            K::Distances
+                | K::Cable
+                | K::Noncrossing
+                | K::Prize
+                | K::Terminal
+                | K::Require
+                | K::Cost
+                | K::Reach
+        )
+    })
 }
 
 /// A keyword, and the arguments that have not been taken yet.
@@ -113,6 +153,41 @@ impl<'a> Statement<'a> {
         range(&self.word()?)
     }
 
+    /// A number from 0 with up to 6 decimals.
+    pub(super) fn amount(&mut self, what: &str) -> Result<Decimal> {
+        amount(&self.word()?, what)
+    }
+
+    /// A range of loads, or of costs if it may be `signed`.
+    pub(super) fn decimal_range(&mut self, signed: bool) -> Result<DecimalRange> {
+        let word = self.word()?;
+        let (min, max) = word.split_once("..").unwrap_or((&word, &word));
+        let end = |text: &str| match Decimal::parse_rounding(text) {
+            _ if text.is_empty() && !matches!(&*word, "" | "..") => Ok(None),
+            Ok((end, false)) if !word.contains("...") && (signed || end >= Decimal::default()) => {
+                Ok(Some(end))
+            }
+            _ => bail!(
+                "{} is not a range of numbers{} with up to 6 decimals, such as 3, 1.5..3, ..3 or 2..",
+                Shown(&word),
+                if signed { "" } else { " from 0" }
+            ),
+        };
+        match (end(min)?, end(max)?) {
+            (Some(min), Some(max)) if min > max => {
+                bail!("the range {} is empty: put the smaller number first", Shown(&word))
+            }
+            (min, max) => Ok(DecimalRange { min, max }),
+        }
+    }
+
+    pub(super) fn distances(&mut self) -> Result<Distances> {
+        let word = self.word()?;
+        let kind = DISTANCES.iter().find(|kind| kind.1.eq_ignore_ascii_case(&word));
+        kind.map(|kind| kind.0)
+            .ok_or_else(|| self.misuse(&format!("{} is not a kind of distance", Shown(&word))))
+    }
+
     /// All the rest, so that blanks may follow the commas.
     pub(super) fn ranges(&mut self) -> Result<Vec<Range>> {
         let mut text = self.word()?.into_owned();
@@ -143,7 +218,8 @@ impl<'a> Statement<'a> {
 
     #[cold]
     fn misuse(&self, problem: &str) -> Fault {
-        format!("{problem}: the form is `{} {}`", self.form.1, self.form.2).into()
+        let form = format!("{} {}", self.form.1, self.form.2);
+        format!("{problem}: the form is `{}`", form.trim_end()).into()
     }
 }
 

@@ -3,8 +3,11 @@
 use std::borrow::Cow;
 use std::io::{self, BufWriter, Write};
 
+use super::statement::DISTANCES;
+use crate::formats::limits::MAX_ARCS;
 use crate::formats::words::is_bare;
 use crate::graph::Node;
+use crate::graph::geometry::Metric;
 use crate::problem::{Cost, Instance, InstanceBuilder, Nodes, Objective, Range, Rule};
 
 /// Writes statements as a `.tree` file that reads back as the same instance, with its nodes in
@@ -23,12 +26,16 @@ pub fn write_tree(statements: &InstanceBuilder, out: impl Write) -> io::Result<(
     for &cost in &statements.root_costs_for_all {
         write_line(&["root", " *"], cost, &mut out)?;
     }
+    write_distances(statements, &words, &mut out)?;
     write_arcs(statements, &words, &mut out)?;
     for &nodes in &statements.optional {
         writeln!(out, "optional {}", subject(nodes, word))?;
     }
     for &(nodes, demand) in &statements.demands {
         writeln!(out, "demand {} {demand}", subject(nodes, word))?;
+    }
+    for &(nodes, prize) in &statements.prizes {
+        writeln!(out, "prize {} {prize}", subject(nodes, word))?;
     }
     for rule in &statements.rules {
         writeln!(out, "{}", statement(rule, statements.order(), word))?;
@@ -74,6 +81,36 @@ fn write_nodes(
         }
     }
     Ok(())
+}
+
+/// A file's own distances are written as edges, unless there are too many to read back and a
+/// statement says the same.
+fn write_distances(
+    statements: &InstanceBuilder,
+    words: &[Cow<str>],
+    out: &mut impl Write,
+) -> io::Result<()> {
+    if let Some((_, word)) = DISTANCES.iter().find(|kind| Some(kind.0) == statements.distances) {
+        writeln!(out, "distances {word}")?;
+    }
+    let Some(points) = &statements.file_points else { return Ok(()) };
+    let cities = points.sites.len() as u64;
+    if cities * (cities - 1) <= MAX_ARCS {
+        return points.edges().try_for_each(|(one, other, length)| {
+            write_line(
+                &["edge ", &words[one], " ", &words[other]],
+                Cost::from_millionths(length),
+                out,
+            )
+        });
+    }
+    let drawn = statements.positions.iter().map(|position| position.map(|(x, y)| [x, y, 0.0]));
+    if points.metric != Metric::Rounded || !drawn.eq(points.sites.iter().copied()) {
+        let message =
+            "there are too many edges to list, and `distances` has no kind for this metric";
+        return Err(io::Error::new(io::ErrorKind::InvalidInput, message));
+    }
+    writeln!(out, "distances rounded")
 }
 
 fn write_arcs(
@@ -126,6 +163,14 @@ fn statement<'a>(rule: &Rule, order: usize, word: impl Fn(Node) -> Cow<'a, str> 
         Rule::Capacity(nodes, most) => format!("capacity {} {most}", subject(nodes, word)),
         Rule::Precedes(below, above) => format!("precedes {} {}", word(below), word(above)),
         Rule::Incomparable(one, other) => format!("incomparable {} {}", word(one), word(other)),
+        Rule::DecimalLoad(nodes, range) => format!("load {} {range}", subject(nodes, word)),
+        Rule::DecimalCapacity(nodes, most) => format!("capacity {} {most}", subject(nodes, word)),
+        Rule::Cable { capacity, price } => format!("cable {capacity} {price}"),
+        Rule::Noncrossing => "noncrossing".to_owned(),
+        Rule::Terminal(nodes) => format!("terminal {}", subject(nodes, word)),
+        Rule::Require(one, other) => format!("require {} {}", word(one), word(other)),
+        Rule::Cost(range) => format!("cost {range}"),
+        Rule::Reach(nodes, most) => format!("reach {} {most}", subject(nodes, word)),
         Rule::Custom(ref custom) => custom.name(),
     }
 }

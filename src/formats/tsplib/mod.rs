@@ -5,7 +5,7 @@ mod distance;
 mod sections;
 mod tokens;
 
-use self::distance::{Metric, Point};
+use self::distance::metric_named;
 use self::tokens::Tokens;
 use super::draft::{Direction, Draft};
 use super::error::{Place, Result, Shown, bail};
@@ -13,7 +13,8 @@ use super::read::Content;
 use super::source::Source;
 use super::words::{Fields, is_blank, whole_number};
 use crate::graph::Node;
-use crate::problem::{Cost, Nodes, Objective, Range, Rule};
+use crate::graph::geometry::{Metric, Point};
+use crate::problem::{Cost, Nodes, Objective, Points, Range, Rule};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Kind {
@@ -79,7 +80,7 @@ impl File {
             }
             "DIMENSION" => self.order = whole_number(&value, "DIMENSION")?,
             "EDGE_WEIGHT_TYPE" if value == "EXPLICIT" => self.metric = None,
-            "EDGE_WEIGHT_TYPE" => self.metric = Some(Metric::named(&value)?),
+            "EDGE_WEIGHT_TYPE" => self.metric = Some(metric_named(&value)?),
             "EDGE_WEIGHT_FORMAT" => self.matrix_layout = Some(value),
             "EDGE_DATA_FORMAT" => self.edge_layout = Some(value),
             "VEHICLES" | "DISTANCE" | "SERVICE_TIME" | "BEST_KNOWN" => {
@@ -99,10 +100,6 @@ impl File {
             bail!("{section} is missing: is the file cut short?");
         }
         Ok(())
-    }
-
-    fn nodes(&self) -> impl Iterator<Item = Node> + use<> {
-        (0..self.order as usize).map(Node::new)
     }
 
     fn finish(self, draft: &mut Draft) -> Result<Content> {
@@ -130,23 +127,24 @@ impl File {
         if self.metric.is_some() {
             self.require("NODE_COORD_SECTION")?;
         }
-        let mut add = |(one, other): (Node, Node)| {
-            let between =
-                |(metric, _): (Metric, _)| metric.between(self.points[one], self.points[other]);
-            let distance = self.metric.map_or(0.0, between);
+        let check = |distance: f64| {
             if distance >= 2_f64.powi(53) {
                 bail!("the coordinates are too far apart for exact distances");
             }
-            draft.link(one, other, Cost::from(distance as i64), true)
+            Ok(Cost::from(distance as i64))
         };
-        if self.is_complete() {
-            let later =
-                |one: Node| self.nodes().skip(one.index() + 1).map(move |other| (one, other));
-            self.nodes().flat_map(later).try_for_each(add)
-        } else {
-            self.require("EDGE_DATA_SECTION")?;
-            self.edges.iter().try_for_each(|&edge| add(edge))
+        if let Some((metric, _)) = self.metric.filter(|_| self.is_complete()) {
+            check(metric.diameter(self.points.iter().copied()))?;
+            let sites = self.points.iter().copied().map(Some).collect();
+            draft.builder.file_points = Some(Points { metric, sites });
+            return Ok(());
         }
+        self.require("EDGE_DATA_SECTION")?;
+        self.edges.iter().try_for_each(|&(one, other)| {
+            let between =
+                |(metric, _): (Metric, _)| metric.between(self.points[one], self.points[other]);
+            draft.link(one, other, check(self.metric.map_or(0.0, between))?, true)
+        })
     }
 
     fn is_complete(&self) -> bool {

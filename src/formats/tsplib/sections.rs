@@ -1,12 +1,13 @@
 //! The data sections of a TSPLIB file.
 
-use super::distance::Point;
+use super::distance::on_map;
 use super::tokens::Tokens;
 use super::{File, Kind};
 use crate::formats::draft::Draft;
 use crate::formats::error::{Result, Shown, bail};
 use crate::formats::words::{Fields, coordinate, numbered_node, whole_number};
 use crate::graph::Node;
+use crate::graph::geometry::Point;
 use crate::problem::{Cost, Rule};
 
 impl File {
@@ -57,7 +58,7 @@ impl File {
         if order == 0 {
             bail!("a DIMENSION of 1 or more must come before the sections");
         }
-        if self.is_complete() {
+        if self.is_complete() && self.metric.is_none() {
             let room = draft.expect(order, order.saturating_mul(order - 1));
             room.or_else(|fault| {
                 bail!("the complete graph on {order} nodes does not fit: {fault}")
@@ -95,7 +96,7 @@ impl File {
             for axis in &mut point[..metric.map_or(2, |(_, axes)| axes)] {
                 *axis = coordinate(fields.word("a coordinate")?)?;
             }
-            let (x, y) = metric.map_or((point[0], point[1]), |(metric, _)| metric.on_map(*point));
+            let (x, y) = metric.map_or((point[0], point[1]), |(metric, _)| on_map(metric, *point));
             draft.builder.position(node, x, y);
             if metric.is_some() { fields.close() } else { Ok(()) }
         })?;

@@ -3,7 +3,7 @@
 use super::BuildError;
 use crate::graph::{Digraph, Node};
 use crate::index::index_type;
-use crate::problem::{Cost, MAX_TOTAL, MAX_WEIGHT, greatest_common_divisor};
+use crate::problem::{Cost, greatest_common_divisor};
 
 index_type! {
     /// An arc, in the order of its statement.
@@ -61,15 +61,16 @@ impl Arcs {
         self.rows(order, false).digraph()
     }
 
-    /// The digraph, a common unit of its costs, and each arc's multiple of that unit.
+    /// The digraph, a common unit of its costs and of `other`, and each arc's multiple of that unit.
     pub(super) fn into_weighted(
         mut self,
         order: usize,
         dearest_counts: bool,
+        other: i128,
     ) -> Result<(Digraph, Cost, Vec<i64>), BuildError> {
         let rows = self.rows(order, dearest_counts);
         self.ends = Vec::new();
-        let (unit, weights) = self.weights(&rows)?;
+        let (unit, weights) = self.weights(&rows, other)?;
         Ok((rows.digraph(), unit, weights))
     }
 
@@ -115,23 +116,18 @@ impl Arcs {
         Rows { starts, arcs }
     }
 
-    fn weights(&self, rows: &Rows) -> Result<(Cost, Vec<i64>), BuildError> {
+    fn weights(&self, rows: &Rows, other: i128) -> Result<(Cost, Vec<i64>), BuildError> {
         let millionths = |arc: &(Node, Stated)| self.cost(arc.1).millionths();
         let magnitude = |arc| millionths(arc).unsigned_abs();
-        let unit = rows.arcs.iter().map(magnitude).fold(0, greatest_common_divisor);
+        let unit = rows.arcs.iter().map(magnitude).fold(other as u128, greatest_common_divisor);
         if unit == 0 {
             return Ok((Cost::from(1), Vec::new()));
         }
-        let mut total = 0;
-        for row in rows.iter() {
-            let heaviest = row.iter().map(magnitude).max().unwrap_or(0) / unit;
-            total += heaviest;
-            if heaviest > MAX_WEIGHT || total > MAX_TOTAL {
-                return Err(BuildError::CostsTooLarge);
-            }
-        }
         let unit = unit as i128;
-        let weights = rows.arcs.iter().map(|arc| (millionths(arc) / unit) as i64).collect();
+        let mut weights = Vec::with_capacity(rows.arcs.len());
+        for arc in &rows.arcs {
+            weights.push(i64::try_from(millionths(arc) / unit).or(Err(BuildError::CostsTooLarge))?);
+        }
         Ok((Cost::from_millionths(unit), weights))
     }
 }

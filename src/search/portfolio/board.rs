@@ -1,9 +1,11 @@
 //! What the workers share: the incumbent, the bound, and whether the run is over.
 
+use std::hash::Hash;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, AtomicI64, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use super::ranking::Ranking;
 use crate::engine::IntVar;
 use crate::search::{Goal, Proof};
 use crate::stop::Stop;
@@ -15,8 +17,16 @@ pub(crate) enum Wanted {
     Any,
     /// Ever lower scores.
     Best,
+    /// So many distinct ones, of the lowest scores.
+    Ranked(usize),
     /// All that are offered. The workers see to it that none comes twice.
     Every,
+}
+
+impl Wanted {
+    pub(crate) fn is_scored(self) -> bool {
+        matches!(self, Self::Best | Self::Ranked(_))
+    }
 }
 
 /// What the caller of a run is told while it lasts.
@@ -28,8 +38,10 @@ pub(crate) enum News<'a, Solution> {
 
 /// Where a run stands.
 pub(crate) struct Standing<Solution> {
-    /// The last solution taken.
+    /// The best solution, or the last where none is better.
     pub(crate) best: Option<Arc<Solution>>,
+    /// Where several are ranked, all of them, the best first.
+    pub(crate) ranked: Vec<Arc<Solution>>,
     pub(crate) solutions: u64,
     /// No solution scores lower; only where the best is wanted.
     pub(crate) bound: Option<i64>,
@@ -49,7 +61,9 @@ pub(crate) struct Board<Solution> {
 
 struct Posts<Solution> {
     best: Option<Arc<Solution>>,
-    /// No solution scores lower than both this and the best.
+    best_score: i64,
+    ranking: Ranking<Solution>,
+    /// No solution that has not been offered scores lower than both this and the score to beat.
     bound: i64,
     /// A search goes on past a solution that came after the last one wanted, so no bound may pass it.
     least_refused: i64,
@@ -67,7 +81,7 @@ impl Drop for Closer<'_> {
     }
 }
 
-impl<Solution> Board<Solution> {
+impl<Solution: Eq + Hash> Board<Solution> {
     pub(crate) fn new(wanted: Wanted, solution_limit: u64) -> Self {
         Self {
             wanted,
@@ -77,6 +91,8 @@ impl<Solution> Board<Solution> {
             closed: Arc::default(),
             posts: Mutex::new(Posts {
                 best: None,
+                best_score: i64::MAX,
+                ranking: Ranking::default(),
                 bound: i64::MIN,
                 least_refused: i64::MAX,
                 new_solutions: Vec::new(),
@@ -111,7 +127,7 @@ impl<Solution> Board<Solution> {
         self.posts().best.clone()
     }
 
-    /// `i64::MAX` before the first solution.
+    /// Only lower scores are wanted.
     pub(crate) fn score_to_beat(&self) -> i64 {
         self.to_beat.load(Ordering::Relaxed)
     }
@@ -128,13 +144,18 @@ impl<Solution> Board<Solution> {
     pub(crate) fn offer(&self, score: i64, solution: Solution) {
         let mut posts = self.posts();
         if score < self.score_to_beat() && self.solutions_still_wanted() > 0 {
-            if self.wanted == Wanted::Best {
-                self.to_beat.store(score, Ordering::Relaxed);
-            }
-            self.solutions.store(self.solutions() + 1, Ordering::Relaxed);
             let solution = Arc::new(solution);
-            posts.new_solutions.push(Arc::clone(&solution));
-            posts.best = Some(solution);
+            let to_beat = match self.wanted {
+                Wanted::Best => score,
+                Wanted::Ranked(ranks) => posts.ranking.insert(score, &solution, ranks),
+                Wanted::Any | Wanted::Every => i64::MAX,
+            };
+            self.to_beat.store(to_beat, Ordering::Relaxed);
+            if score < posts.best_score || !self.wanted.is_scored() {
+                self.solutions.store(self.solutions() + 1, Ordering::Relaxed);
+                posts.new_solutions.push(Arc::clone(&solution));
+                (posts.best, posts.best_score) = (Some(solution), score);
+            }
         } else {
             posts.least_refused = posts.least_refused.min(score);
         }
@@ -162,6 +183,7 @@ impl<Solution> Board<Solution> {
         let posts = self.posts();
         Standing {
             best: posts.best.clone(),
+            ranked: posts.ranking.iter().cloned().collect(),
             solutions: self.solutions(),
             bound: self.bound(&posts),
             is_proved: self.is_proved(&posts),
@@ -186,8 +208,8 @@ impl<Solution> Board<Solution> {
     }
 
     fn bound(&self, posts: &Posts<Solution>) -> Option<i64> {
-        let bound = posts.bound.min(self.score_to_beat());
-        (self.wanted == Wanted::Best && bound != i64::MIN && bound != i64::MAX).then_some(bound)
+        let bound = posts.bound.min(posts.best_score);
+        (self.wanted.is_scored() && bound != i64::MIN && bound != i64::MAX).then_some(bound)
     }
 
     fn is_proved(&self, posts: &Posts<Solution>) -> bool {

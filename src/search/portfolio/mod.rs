@@ -4,7 +4,9 @@
 //! by the clock, so that a run on one thread repeats exactly.
 
 mod board;
+mod ranking;
 
+use std::hash::Hash;
 use std::ops::ControlFlow;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
@@ -55,7 +57,7 @@ pub(crate) struct Portfolio<'a, Solution> {
     pub(crate) threads: usize,
 }
 
-impl<Solution: Send + Sync> Portfolio<'_, Solution> {
+impl<Solution: Eq + Hash + Send + Sync> Portfolio<'_, Solution> {
     /// Runs `team(k)` on thread `k` until the board closes or the stop is due. `observe` gets the
     /// news on the calling thread, and may end the run.
     pub(crate) fn run<'w, Error: Send>(

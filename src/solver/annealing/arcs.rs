@@ -37,9 +37,7 @@ impl<'a> Arcs<'a> {
     ) -> Self {
         let order = instance.order();
         let mut may_stay_out = instance.optional.clone();
-        for &(below, above) in &limits.precedes {
-            (may_stay_out[below], may_stay_out[above]) = (false, false);
-        }
+        limits.named_nodes().for_each(|node| may_stay_out[node] = false);
         let (top, out) = (Node::new(order), Node::new(order + 1));
         let (table, nearest, first_nearest) = (Vec::new(), Vec::new(), vec![0]);
         let has_optional_nodes = may_stay_out.contains(&true);
@@ -117,6 +115,15 @@ impl<'a> Arcs<'a> {
         } else {
             Some(self.table[self.cell(child, father)]).filter(|&price| price != MISSING)
         }
+    }
+
+    /// What a kind of cable adds to the price of a pick.
+    pub(super) fn surcharge(&self, child: Node, father: Node, kind: usize) -> i64 {
+        let arc =
+            (father < self.top).then(|| self.instance.graph.find_arc(child, father)).flatten();
+        arc.map_or(0, |arc| {
+            self.scores.of_cabled_arc(arc, false, kind) - self.price(child, father).unwrap_or(0)
+        })
     }
 
     /// The node's cheapest picks but `out`, by increasing price.

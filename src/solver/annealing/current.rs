@@ -5,12 +5,14 @@
 
 use super::arcs::Arcs;
 use super::children::{Children, top_down};
-use super::circuits::Climbs;
+use super::crossings::Crossings;
 use super::lineage::Lineage;
 use super::loads::Loads;
 use super::penalties::{Excess, Family, Weights, distance};
-use crate::graph::Node;
-use crate::problem::{Custom, Range};
+use super::region::Region;
+use super::whole::WholeRules;
+use crate::graph::{Digraph, Node};
+use crate::problem::Range;
 use crate::solver::limits::Limits;
 use crate::stop::Metered;
 
@@ -44,8 +46,13 @@ pub(super) struct Current<'a> {
     /// Each node's distance to that range, and those that the plan has replaced.
     child_excess: Vec<i64>,
     child_log: Vec<(Node, i64)>,
-    climbs: Climbs,
-    custom: &'a [Custom],
+    region: Region,
+    /// What the cables add to the prices of the picks.
+    surcharge: i64,
+    /// The nodes that each must be linked to.
+    pub(super) partners: Digraph,
+    crossings: Option<Crossings>,
+    whole: Option<WholeRules<'a>>,
 }
 
 impl<'a> Current<'a> {
@@ -58,6 +65,12 @@ impl<'a> Current<'a> {
         let prices: Vec<i64> = arcs.nodes().map(|node| arcs.scores.of_staying_out(node)).collect();
         let mut score = Score { price: prices.iter().sum(), ..Score::default() };
         score.excess.add(Family::Trees, limits.distance_to_trees(0));
+        let partners =
+            Digraph::new(order, limits.required.iter().flat_map(|&(a, b)| [(a, b), (b, a)]));
+        score.excess.add(
+            Family::Children,
+            partners.arcs().filter(|(one, other)| one <= other).count() as i64,
+        );
         Self {
             limits,
             fathers: vec![arcs.out; order],
@@ -77,10 +90,21 @@ impl<'a> Current<'a> {
                 .collect(),
             child_excess: vec![0; order],
             child_log: Vec::new(),
-            climbs: Climbs::new(order),
-            custom: &limits.custom,
+            region: Region::new(order),
+            surcharge: 0,
+            partners,
+            crossings: Crossings::new(&arcs, limits),
+            whole: WholeRules::new(&arcs, limits),
             arcs,
         }
+    }
+
+    pub(super) fn weights(&self) -> Weights {
+        let typical_demand = self.loads.as_ref().map_or(1.0, |loads| loads.typical_demand);
+        Weights::new(
+            typical_demand,
+            self.lineage.as_ref().map_or(1.0, |lineage| lineage.typical_length),
+        )
     }
 
     /// Plans a pick, if the node may make it and has no planned one.
@@ -160,15 +184,20 @@ impl<'a> Current<'a> {
     #[inline]
     pub(super) fn try_plan(&mut self, weights: &Weights, allowance: f64) -> bool {
         let allowance = allowance - (self.planned_price - self.score.price) as f64;
-        if allowance + weights.at_stake(&self.score.excess, Family::Trees) < 0.0 {
+        if allowance
+            + self.recabling_at_stake()
+            + weights.at_stake(&self.score.excess, Family::Trees)
+            < 0.0
+        {
             return false;
         }
-        let excess = self.judge(weights, allowance);
-        let keep = excess.is_some();
+        let verdict = self.judge(weights, allowance);
+        let keep = verdict.is_some();
         self.steps += self.loads.as_mut().map_or(0, |loads| loads.settle(keep)) as u64;
         self.steps += self.lineage.as_mut().map_or(0, |lineage| lineage.settle(keep)) as u64;
-        if let Some(excess) = excess {
-            self.score = Score { price: self.planned_price, excess };
+        if let Some((excess, surcharge)) = verdict {
+            self.score = Score { price: self.planned_price + surcharge, excess };
+            self.surcharge += surcharge;
             for &node in &self.changed {
                 (self.fathers[node], self.prices[node]) =
                     (self.planned[node], self.planned_prices[node]);
@@ -180,44 +209,79 @@ impl<'a> Current<'a> {
         keep
     }
 
-    fn judge(&mut self, weights: &Weights, allowance: f64) -> Option<Excess> {
+    /// About the most that one change saves on cables.
+    #[inline]
+    fn recabling_at_stake(&self) -> f64 {
+        self.loads.as_ref().map_or(0.0, |loads| self.surcharge as f64 * loads.recabled_share)
+    }
+
+    /// The excess under the plan, and the rise in surcharges.
+    fn judge(&mut self, weights: &Weights, allowance: f64) -> Option<(Excess, i64)> {
         let before = self.score.excess;
         let mut after = before;
-        let has_hope = |after: &Excess, next| {
+        let has_hope = |after: &Excess, next, allowance| {
             weights.rise(&before, after) - weights.at_stake(after, next) <= allowance
         };
         self.count_children(&mut after);
-        if !has_hope(&after, Family::Load) || !self.plan_is_forest() {
+        self.count_required_links(&mut after);
+        if !has_hope(&after, Family::Load, allowance + self.recabling_at_stake())
+            || !self.plan_is_forest()
+        {
             return None;
         }
+        let (change, mut surcharge) = ([&self.fathers[..], &self.planned], 0);
         if let Some(loads) = &mut self.loads {
-            after.add(Family::Load, loads.apply(&self.changed, &self.planned));
-            has_hope(&after, Family::Depth).then_some(())?;
+            let excess;
+            (excess, surcharge) = loads.apply(&self.arcs, &self.region, change);
+            after.add(Family::Load, excess);
         }
+        let allowance = allowance - surcharge as f64;
+        has_hope(&after, Family::Depth, allowance).then_some(())?;
         self.children.transfer(&self.changed, &self.fathers, &self.planned);
         if let Some(lineage) = &mut self.lineage {
-            for &node in &self.climbs.highest {
-                lineage.visit(node, &self.planned, &self.children, &mut after);
-            }
+            let visit =
+                |node| lineage.visit(&self.arcs, node, &self.planned, &self.children, &mut after);
+            self.region.for_each_highest(change, visit);
         }
-        if !self.custom.is_empty() && has_hope(&after, Family::Custom) {
-            after.set(Family::Custom, self.broken_custom_rules());
+        let mut crossings =
+            self.crossings.as_mut().filter(|_| has_hope(&after, Family::Crossings, allowance));
+        if let Some(crossings) = &mut crossings {
+            after.add(
+                Family::Crossings,
+                crossings.apply(&self.changed, change, before.of(Family::Crossings) > 0),
+            );
+            self.steps += std::mem::take(&mut crossings.grid.steps);
         }
+        if let Some(whole) =
+            self.whole.as_ref().filter(|_| has_hope(&after, Family::Whole, allowance))
+        {
+            after.set(Family::Whole, whole.excess(&self.arcs, &self.planned));
+            self.steps += 8 * self.planned.len() as u64;
+        }
+        // A stage that was passed over for lack of hope leaves the rise above the allowance.
         if weights.rise(&before, &after) > allowance {
             self.children.transfer(&self.changed, &self.planned, &self.fathers);
+            crossings.into_iter().for_each(|crossings| crossings.take_back(&self.changed, change));
             return None;
         }
-        Some(after)
+        Some((after, surcharge))
     }
 
-    /// All that is known of a user's rule is its check, which takes the whole forest.
-    fn broken_custom_rules(&mut self) -> i64 {
-        let arcs = &self.arcs;
-        let picks: Vec<_> =
-            arcs.nodes().map(|node| arcs.encode(node, self.planned[node])).collect();
-        self.steps += (4 * self.custom.len() * picks.len()) as u64;
-        self.custom.iter().filter(|rule| rule.0.check(arcs.instance, &picks).is_err()).count()
-            as i64
+    fn count_required_links(&self, excess: &mut Excess) {
+        for &node in self.changed.iter().take_while(|_| self.partners.arc_count() > 0) {
+            for &other in self.partners.successors(node) {
+                let is_counted_there = other < node && self.planned[other] != self.fathers[other];
+                let lacks = |fathers: &[Node]| {
+                    i64::from(
+                        fathers[node] != self.arcs.decode(node, Some(other))
+                            && fathers[other] != node,
+                    )
+                };
+                if !is_counted_there {
+                    excess.add(Family::Children, lacks(&self.planned) - lacks(&self.fathers));
+                }
+            }
+        }
     }
 
     fn count_children(&mut self, excess: &mut Excess) {
@@ -244,21 +308,30 @@ impl<'a> Current<'a> {
     fn plan_is_forest(&mut self) -> bool {
         let strands_children =
             |&node: &Node| self.planned[node] == self.arcs.out && self.counts[node] > 0;
+        // A node that comes or goes changes the load of all its ancestors.
+        let comes_or_goes =
+            |&node: &Node| self.planned[node].max(self.fathers[node]) == self.arcs.out;
+        let to_the_top = self.loads.is_some() && self.changed.iter().any(comes_or_goes);
         !self.changed.iter().any(strands_children)
-            && self.climbs.reach_top(&self.changed, &self.fathers, &self.planned, &mut self.steps)
+            && self.region.find(
+                &self.changed,
+                [&self.fathers, &self.planned],
+                to_the_top,
+                &mut self.steps,
+            )
     }
 
     /// Becomes this forest, in linear time: all leave from the leaves up, then come back from the
     /// roots down.
     pub(super) fn replace(&mut self, fathers: &[Node]) {
-        let (top, out, indifferent) = (self.arcs.top, self.arcs.out, Weights::new(1.0));
+        let (top, out, indifferent) = (self.arcs.top, self.arcs.out, self.weights());
         for node in top_down(&self.fathers, top).into_iter().rev() {
             self.plan_at(node, out, self.arcs.scores.of_staying_out(node));
         }
         // With its required nodes out, this is no forest to show to a user's check.
-        let custom = std::mem::take(&mut self.custom);
+        let whole = self.whole.take();
         self.try_plan(&indifferent, f64::INFINITY);
-        self.custom = custom;
+        self.whole = whole;
         self.drop_plan();
         for node in top_down(fathers, top).into_iter().metered(16) {
             self.plan(node, fathers[node]).expect("the picks are arcs");

@@ -1,5 +1,5 @@
-//! What depends on a node's ancestors in a changing forest: its depth, its precedences and its
-//! incomparabilities. A change costs a visit to the subtrees that move.
+//! What depends on a node's ancestors in a changing forest: its depth, its distance, its
+//! precedences and its incomparabilities. A change costs a visit to the subtrees that move.
 
 use super::arcs::Arcs;
 use super::children::Children;
@@ -12,6 +12,8 @@ use crate::solver::limits::Limits;
 struct Place {
     depth: u32,
     depth_excess: i64,
+    length: i64,
+    reach_excess: i64,
     broken_pairs: i64,
 }
 
@@ -23,6 +25,10 @@ struct Pairs {
 
 pub(super) struct Lineage<'a> {
     depths: Option<&'a [Range]>,
+    reach: Option<&'a [i64]>,
+    /// Long lengths count in steps of `2^shift`.
+    shift: u32,
+    pub(super) typical_length: f64,
     pairs: Option<Pairs>,
     top: Node,
     places: Vec<Place>,
@@ -47,7 +53,17 @@ impl<'a> Lineage<'a> {
                 limits.incomparable.iter().flat_map(|&(a, b)| [(a, b), (b, a)]),
             ),
         });
-        (has_pairs || limits.depth.is_some()).then(|| Self {
+        let near = |node| {
+            arcs.instance
+                .weight_between(node, arcs.nearest(node).iter().find(|pick| pick.0 < arcs.top)?.0)
+        };
+        let lengths = arcs.nodes().take_while(|_| limits.reach.is_some()).filter_map(near);
+        let mean = (lengths.map(i64::unsigned_abs).sum::<u64>() / order as u64).max(1);
+        let shift = mean.ilog2().saturating_sub(10);
+        (has_pairs || limits.depth.is_some() || limits.reach.is_some()).then(|| Self {
+            reach: limits.reach.as_deref(),
+            shift,
+            typical_length: (mean >> shift) as f64,
             depths: limits.depth.as_deref(),
             pairs,
             top: arcs.top,
@@ -67,6 +83,7 @@ impl<'a> Lineage<'a> {
     /// Visits all below `start`, whose ancestors have not moved.
     pub(super) fn visit(
         &mut self,
+        arcs: &Arcs<'_>,
         start: Node,
         fathers: &[Node],
         children: &Children,
@@ -88,7 +105,18 @@ impl<'a> Lineage<'a> {
             let depth_excess =
                 self.depths.map_or(0, |ranges| distance(ranges[node], depth.into(), 0));
             let broken_pairs = self.enter(node, depth);
-            self.write(node, Place { depth, depth_excess, broken_pairs }, excess);
+            let (length, reach_excess) = self.reach.map_or((0, 0), |limits| {
+                let above = self.places.get(fathers[node].index());
+                let own = || arcs.instance.weight_between(node, fathers[node]).unwrap_or(0);
+                let length = above.map_or(0, |above| above.length + own());
+                let past = length.saturating_sub(limits[node]).max(0) as u64;
+                (length, distance(Range::new(..=0), past, self.shift))
+            });
+            self.write(
+                node,
+                Place { depth, depth_excess, length, reach_excess, broken_pairs },
+                excess,
+            );
             self.stack.extend(children.of(node).iter().map(|&child| (child, depth + 1)));
         }
         self.line.drain(..).for_each(|node| self.is_in_line[node] = false);
@@ -112,6 +140,7 @@ impl<'a> Lineage<'a> {
     fn write(&mut self, node: Node, place: Place, excess: &mut Excess) {
         let old = std::mem::replace(&mut self.places[node], place);
         excess.add(Family::Depth, place.depth_excess - old.depth_excess);
+        excess.add(Family::Reach, place.reach_excess - old.reach_excess);
         excess.add(Family::Pairs, place.broken_pairs - old.broken_pairs);
         self.log.push((node, old));
     }

@@ -1,10 +1,20 @@
-//! The loads of a changing forest, at O(depth) for each changed pick.
+//! The loads of a changing forest, and what its cables cost. A change costs its [`Region`].
 
 use super::arcs::Arcs;
 use super::penalties::distance;
+use super::region::Region;
 use crate::graph::Node;
 use crate::problem::Range;
 use crate::solver::limits::Limits;
+
+#[derive(Clone, Copy, Default)]
+struct Carried {
+    load: u64,
+    excess: i64,
+    /// Its kind of cable, and what that adds to the price of its pick.
+    kind: usize,
+    surcharge: i64,
+}
 
 pub(super) struct Loads {
     /// The range of each node as a child, and as a root.
@@ -12,12 +22,11 @@ pub(super) struct Loads {
     /// Large demands count in steps of `2^shift`.
     shift: u32,
     pub(super) typical_demand: f64,
-    top: Node,
-    out: Node,
-    fathers: Vec<Node>,
-    loads: Vec<u64>,
-    /// Earlier fathers and loads since the last commit.
-    log: Vec<(Node, Node, u64)>,
+    /// About how many nodes one change can give another cable, as a share of all; 0 with no cables.
+    pub(super) recabled_share: f64,
+    carried: Vec<Carried>,
+    /// Earlier values since the last commit.
+    log: Vec<(Node, Carried)>,
 }
 
 impl Loads {
@@ -26,71 +35,60 @@ impl Loads {
         limits.load.as_ref().or(limits.capacity.as_ref())?;
         let ranges =
             arcs.nodes().map(|node| [limits.load_as_child(node), limits.load_as_root(node)]);
-        let loads = arcs.instance.demands.clone();
-        let mean = (loads.iter().sum::<u64>() / loads.len() as u64).max(1);
+        let demands = &arcs.instance.demands;
+        let total = demands.iter().sum::<u64>();
+        let mean = (total / demands.len() as u64).max(1);
         let shift = mean.ilog2().saturating_sub(10);
+        let largest = arcs.scores.cables().last().map_or(0, |cable| cable.capacity);
         Some(Self {
             ranges: ranges.collect(),
             shift,
             typical_demand: (mean >> shift) as f64,
-            top: arcs.top,
-            out: arcs.out,
-            fathers: vec![arcs.out; loads.len()],
-            loads,
+            recabled_share: (largest as f64 / total.max(1) as f64).min(1.0),
+            carried: demands.iter().map(|&load| Carried { load, ..Carried::default() }).collect(),
             log: Vec::new(),
         })
     }
 
-    #[inline]
-    fn excess(&self, node: Node) -> i64 {
-        let father = self.fathers[node];
-        let range = self.ranges[node][usize::from(father == self.top)];
-        if father == self.out { 0 } else { distance(range, self.loads[node], self.shift) }
-    }
-
-    #[inline]
-    fn write(&mut self, node: Node, father: Node, load: u64) -> i64 {
-        let before = self.excess(node);
-        self.log.push((node, self.fathers[node], self.loads[node]));
-        (self.fathers[node], self.loads[node]) = (father, load);
-        self.excess(node) - before
-    }
-
-    /// Gives these nodes their new fathers, and returns the change in excess. It is quickest when
-    /// old ancestors and new descendants come last.
-    pub(super) fn apply(&mut self, changed: &[Node], fathers: &[Node]) -> i64 {
-        let mut rise = 0;
-        for &node in changed.iter().rev() {
-            let load = self.loads[node];
-            rise +=
-                self.update_above(node, |above| above - load) + self.write(node, self.out, load);
+    /// Follows a change from the `old` fathers to the `new`. Returns the rise in excess, and in
+    /// surcharges.
+    pub(super) fn apply(
+        &mut self,
+        arcs: &Arcs<'_>,
+        region: &Region,
+        [old, new]: [&[Node]; 2],
+    ) -> (i64, i64) {
+        self.log.extend(region.upward.iter().map(|&node| (node, self.carried[node])));
+        for &(node, before) in self.log.iter().filter(|entry| region.contains(old[entry.0])) {
+            self.carried[old[node]].load -= before.load;
         }
-        for &node in changed.iter().rev() {
-            let load = self.loads[node];
-            rise += self.write(node, fathers[node], load)
-                + self.update_above(node, |above| above + load);
+        let (mut excess_rise, mut surcharge_rise) = (0, 0);
+        for &(node, before) in &self.log {
+            let (father, mut after) = (new[node], self.carried[node]);
+            if region.contains(father) {
+                self.carried[father].load += after.load;
+            }
+            let range = self.ranges[node][usize::from(father == arcs.top)];
+            after.excess =
+                if father == arcs.out { 0 } else { distance(range, after.load, self.shift) };
+            if self.recabled_share > 0.0 {
+                after.kind = arcs.scores.kind_for(after.load);
+                if after.kind != before.kind || father != old[node] {
+                    after.surcharge = arcs.surcharge(node, father, after.kind);
+                }
+            }
+            self.carried[node] = after;
+            excess_rise += after.excess - before.excess;
+            surcharge_rise += after.surcharge - before.surcharge;
         }
-        rise
-    }
-
-    #[inline]
-    fn update_above(&mut self, node: Node, update: impl Fn(u64) -> u64) -> i64 {
-        let (mut above, mut rise) = (self.fathers[node], 0);
-        while above < self.top {
-            let next = self.fathers[above];
-            rise += self.write(above, next, update(self.loads[above]));
-            above = next;
-        }
-        rise
+        (excess_rise, surcharge_rise)
     }
 
     /// Keeps or takes back what was applied, and returns the steps that it took.
     pub(super) fn settle(&mut self, keep: bool) -> usize {
         let steps = self.log.len();
         if !keep {
-            for &(node, father, load) in self.log.iter().rev() {
-                (self.fathers[node], self.loads[node]) = (father, load);
-            }
+            self.log.iter().for_each(|&(node, before)| self.carried[node] = before);
         }
         self.log.clear();
         steps

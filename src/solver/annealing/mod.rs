@@ -11,22 +11,24 @@
 mod arcs;
 mod best;
 mod children;
-mod circuits;
+mod crossings;
 mod current;
 mod greedy;
 mod lineage;
 mod loads;
 mod moves;
 mod penalties;
+mod region;
 mod route;
 #[cfg(test)]
 mod tests;
 mod tour;
+mod whole;
 
 use super::limits::Limits;
 use super::objective::Scores;
 use crate::graph::Node;
-use crate::problem::Instance;
+use crate::problem::{Forest, Instance};
 use crate::random::Random;
 use crate::stop::{STEPS_BETWEEN_POLLS, spend};
 use arcs::Arcs;
@@ -74,6 +76,8 @@ pub(super) struct Annealer<'a> {
     best: Best,
     weights: Weights,
     cycle: Cycle,
+    /// The highest price that a range on the cost allows. Dearer forests guide the search all the same.
+    ceiling: i64,
     /// The scale of temperatures.
     regret: f64,
     /// Exponential draws, made once.
@@ -101,11 +105,12 @@ impl<'a> Annealer<'a> {
         let (route, regret) = (Route::new(&arcs, limits, &mut random), arcs.typical_regret());
         let current = Current::new(arcs, limits);
         Self {
-            weights: Weights::new(current.loads.as_ref().map_or(1.0, |loads| loads.typical_demand)),
+            weights: current.weights(),
             current,
             route,
             best: Best::new(instance.order()),
             cycle: Cycle::default(),
+            ceiling: if scores.counts_cost() { scores.within(limits.cost).1 } else { i64::MAX },
             regret,
             allowances: (0..1024).map(|_| random.exponential()).collect(),
             turn: 0,
@@ -114,12 +119,15 @@ impl<'a> Annealer<'a> {
     }
 
     /// Takes a solution found elsewhere, if it is better. Later cycles start from it.
-    pub(super) fn adopt(&mut self, picks: &[Option<Node>]) {
+    pub(super) fn adopt(&mut self, forest: &Forest) {
         let arcs = &self.current.arcs;
-        let fathers = || arcs.nodes().map(|node| arcs.decode(node, picks[node]));
-        let prices = arcs.nodes().zip(fathers()).map(|(node, father)| arcs.price(node, father));
-        if let Some(price) = prices.sum::<Option<i64>>().filter(|&p| self.best.is_beaten_by(p)) {
-            self.best.set(fathers(), price, false);
+        let price = arcs.scores.of_forest(forest);
+        if self.best.is_beaten_by(price) {
+            self.best.set(
+                arcs.nodes().map(|node| arcs.decode(node, forest.fathers[node])),
+                price,
+                false,
+            );
         }
     }
 
@@ -131,7 +139,8 @@ impl<'a> Annealer<'a> {
         }
         let end = self.steps().saturating_add(moves.saturating_mul(STEPS_PER_MOVE));
         let has_objective = self.current.arcs.instance.objective.is_some();
-        while self.steps() < end && (has_objective || self.best.price.is_none()) {
+        let is_solved = |this: &Self| this.best.price.is_some_and(|price| price <= this.ceiling);
+        while self.steps() < end && (has_objective || !is_solved(self)) {
             let start = self.steps();
             let until = end.min(self.cycle.stage_end).min(self.steps() + STEPS_BETWEEN_POLLS);
             if self.cycle.on_route {
@@ -151,7 +160,8 @@ impl<'a> Annealer<'a> {
     pub(super) fn news(&mut self) -> Option<Vec<Option<Node>>> {
         let arcs = &self.current.arcs;
         let picks = arcs.nodes().map(|node| arcs.encode(node, self.best.fathers[node]));
-        std::mem::take(&mut self.best.is_news).then(|| picks.collect())
+        (std::mem::take(&mut self.best.is_news) && self.best.price <= Some(self.ceiling))
+            .then(|| picks.collect())
     }
 
     fn steps(&self) -> u64 {

@@ -84,6 +84,9 @@ impl Mover<'_, '_> {
             3 if self.current.limits.bear_on_children() => {
                 Some(self.descend_to_room(near)).filter(|&n| n != node)
             }
+            4 if let partners @ [_, ..] = self.current.partners.successors(node) => Some(
+                self.current.arcs.decode(node, Some(partners[self.random.index(partners.len())])),
+            ),
             _ => Some(near),
         }
     }

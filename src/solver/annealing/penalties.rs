@@ -7,14 +7,18 @@ use crate::solver::limits::Limits;
 #[derive(Clone, Copy)]
 pub(super) enum Family {
     Trees,
+    /// Numbers of children, and required links.
     Children,
     Load,
     Depth,
+    Reach,
     Pairs,
-    Custom,
+    Crossings,
+    /// What takes a look at the whole forest.
+    Whole,
 }
 
-const FAMILIES: usize = Family::Custom as usize + 1;
+const FAMILIES: usize = Family::Whole as usize + 1;
 
 /// For each family, the sum of the distances to its ranges.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -24,6 +28,10 @@ impl Excess {
     #[inline]
     pub(super) fn add(&mut self, family: Family, amount: i64) {
         self.0[family as usize] += amount;
+    }
+
+    pub(super) fn of(&self, family: Family) -> i64 {
+        self.0[family as usize]
     }
 
     pub(super) fn set(&mut self, family: Family, amount: i64) {
@@ -54,9 +62,10 @@ pub(super) struct Weights {
 }
 
 impl Weights {
-    pub(super) fn new(typical_demand: f64) -> Self {
+    pub(super) fn new(typical_demand: f64, typical_length: f64) -> Self {
         let mut units = [1.0; FAMILIES];
         units[Family::Load as usize] = typical_demand;
+        units[Family::Reach as usize] = typical_length;
         Self { weights: [0.0; FAMILIES], units, broken: [0; FAMILIES], samples: 0 }
     }
 

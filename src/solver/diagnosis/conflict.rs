@@ -1,8 +1,9 @@
 //! A minimal set of conflicting rules, by deletion.
 
+use std::cmp::Reverse;
 use std::time::Instant;
 
-use crate::problem::{Instance, Range, Rule};
+use crate::problem::{Decimal, Instance, Range, Rule};
 use crate::solver::{Options, SolveError, Status, Task};
 
 /// Rules of an instance that no forest of its graph meets together.
@@ -22,7 +23,8 @@ impl Instance {
     /// infeasible: it has a solution, or the run was stopped too early.
     pub fn conflict(&self, options: &Options) -> Result<Option<ConflictingRules>, SolveError> {
         let mut trials = Trials::new(self, options);
-        let mut rules: Vec<usize> = (0..self.rules.len()).collect();
+        let can_go = |&position: &usize| !trials.smaller_cables.contains(&position);
+        let mut rules: Vec<usize> = (0..self.rules.len()).filter(can_go).collect();
         if trials.status(&rules)? != Status::Infeasible {
             return Ok(None);
         }
@@ -50,6 +52,10 @@ struct Trials<'a> {
     /// Stands in for the default of at least one tree where the instance lifts it: dropping a rule
     /// must never forbid a forest.
     any_trees: Option<Rule>,
+    /// Cables conflict only by the largest load that any holds. Their prices always stay, and to drop
+    /// the largest kind is to let it hold any load.
+    largest_cable: Option<usize>,
+    smaller_cables: Vec<usize>,
     relaxed: Instance,
     options: &'a Options,
     start: Instant,
@@ -58,7 +64,17 @@ struct Trials<'a> {
 impl<'a> Trials<'a> {
     fn new(instance: &'a Instance, options: &'a Options) -> Self {
         let allows_none = |rule: &Rule| matches!(rule, Rule::Trees(ranges) if ranges.iter().any(|r| r.contains(0)));
+        let capacity = |(position, rule): (usize, &Rule)| match *rule {
+            Rule::Cable { capacity, price } => Some((capacity, Reverse(price), position)),
+            _ => None,
+        };
+        let mut cables: Vec<_> = instance.rules.iter().enumerate().filter_map(capacity).collect();
+        cables.sort_unstable();
+        let mut relaxed = instance.clone();
+        relaxed.objective = None;
         Self {
+            largest_cable: cables.pop().map(|cable| cable.2),
+            smaller_cables: cables.iter().map(|cable| cable.2).collect(),
             start: Instant::now(),
             rules: &instance.rules,
             any_trees: instance
@@ -66,18 +82,30 @@ impl<'a> Trials<'a> {
                 .iter()
                 .any(allows_none)
                 .then(|| Rule::Trees(vec![Range::ANY])),
-            relaxed: Instance { objective: None, ..instance.clone() },
+            relaxed,
             options,
         }
     }
 
     fn status(&mut self, kept: &[usize]) -> Result<Status, SolveError> {
-        let rules = kept.iter().map(|&position| &self.rules[position]);
-        self.relaxed.rules = rules.chain(&self.any_trees).cloned().collect();
+        let rules = kept.iter().chain(&self.smaller_cables).map(|&position| &self.rules[position]);
+        let dropped = self.largest_cable.filter(|position| !kept.contains(position));
+        let unlimited = dropped.and_then(|position| match self.rules[position] {
+            Rule::Cable { price, .. } => {
+                Some(Rule::Cable { capacity: Decimal::from_whole(u64::MAX), price })
+            }
+            _ => None,
+        });
+        self.relaxed.set_rules(rules.chain(&self.any_trees).cloned().chain(unlimited).collect());
         let time_limit =
             self.options.time_limit.map(|limit| limit.saturating_sub(self.start.elapsed()));
-        let options =
-            Options { task: Task::Solve, shard: None, time_limit, ..self.options.clone() };
+        let options = Options {
+            task: Task::Solve,
+            shard: None,
+            best: None,
+            time_limit,
+            ..self.options.clone()
+        };
         // A trial may end before it ever looks at the clock.
         if options.stop().is_due() {
             return Ok(Status::Unknown);

@@ -26,21 +26,25 @@ impl Instance {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn diagnose(&self) -> Option<Reason<'_>> {
-        Some(Reason { instance: self, cause: self.cause_in(&self.graph)? })
+        Some(Reason {
+            instance: self,
+            cause: self.cause_in(self.skeleton().as_ref().unwrap_or(&self.graph))?,
+        })
     }
 
     /// Whether [`diagnose`](Self::diagnose) finds a reason, and would find none with every arc
     /// turned round.
     pub fn would_work_reversed(&self) -> bool {
-        let turned = |tail| self.graph.successors(tail).iter().map(move |&head| (head, tail));
-        let reversed = || Digraph::new(self.order(), self.graph.nodes().flat_map(turned));
-        self.cause_in(&self.graph).is_some() && self.cause_in(&reversed()).is_none()
+        let skeleton = self.skeleton();
+        let graph = skeleton.as_ref().unwrap_or(&self.graph);
+        let reversed = || Digraph::new(self.order(), graph.arcs().map(|(tail, head)| (head, tail)));
+        self.cause_in(graph).is_some() && self.cause_in(&reversed()).is_none()
     }
 
     fn cause_in(&self, graph: &Digraph) -> Option<Cause> {
-        let Limits { trees: allowed, precedes, .. } = Limits::of(self);
+        let limits = Limits::of(self);
         let mut is_required: Vec<bool> = self.optional.iter().map(|&optional| !optional).collect();
-        precedes.iter().flat_map(|&(a, b)| [a, b]).for_each(|node| is_required[node] = true);
+        limits.named_nodes().for_each(|node| is_required[node] = true);
         let roots: Vec<Node> = graph.nodes().filter(|&n| graph.find_arc(n, n).is_some()).collect();
         if roots.is_empty() && is_required.contains(&true) {
             return Some(Cause::NoRoot);
@@ -55,7 +59,7 @@ impl Instance {
         }
         let sinks = needed_sinks(graph, reaches_root, &is_required);
         let fewest = sinks.len().max(is_required.contains(&true).into());
-        count_cause(allowed, fewest, sinks, roots)
+        count_cause(limits.trees, fewest, sinks, roots)
     }
 }
 

@@ -51,8 +51,9 @@ impl Translation {
             (has_forest && Shortcut::Edges.suits(instance), 100, 110),
             (purpose == Purpose::Optimum, 300, 70),
         ];
-        let bytes =
-            |(_, of_node, of_arc)| of_node * instance.order() + of_arc * instance.graph.arc_count();
+        let bytes = |(_, of_node, of_arc)| {
+            of_node * instance.order() + of_arc * instance.full_arc_count() as usize
+        };
         parts.into_iter().filter(|part| part.0).map(bytes).sum::<usize>() as u64
     }
 
@@ -80,8 +81,7 @@ impl Translation {
         let fathers: Vec<IntVar> = fathers.collect();
         let trees = tree_count(&mut model, &limits.trees, instance.order() as u64);
         model.restrict(|state| {
-            let mut ordered = limits.precedes.iter().flat_map(|&(below, above)| [below, above]);
-            ordered.try_for_each(|node| state.remove(fathers[node], out))
+            limits.named_nodes().try_for_each(|node| state.remove(fathers[node], out))
         });
         let setup = TreeSetup {
             propagator: options.propagator,
@@ -96,7 +96,7 @@ impl Translation {
             let forest = this.model.post_forest(trees, &this.fathers, setup);
             let tables = Tables { instance, limits, scores };
             post_rules(&mut this.model, &forest, &tables);
-            this.post_objective(&forest, &tables, purpose);
+            this.post_costs(&forest, &tables, purpose, options);
             this.forest = Some(forest);
         }
         this
@@ -116,25 +116,70 @@ impl Translation {
         (value < self.fathers.len() as i64).then(|| Node::new(value as usize))
     }
 
-    fn post_objective(&mut self, forest: &Rc<ForestVars>, tables: &Tables<'_>, purpose: Purpose) {
-        let model = &mut self.model;
-        self.score =
-            (purpose == Purpose::Optimum).then(|| model.int_var(-IntVar::LIMIT..=IntVar::LIMIT));
-        let weight = |node, father| tables.scores.of_pick(node, father);
-        let costs = self.score.map(|score| CostModel::new(forest, score, weight));
-        if Shortcut::Edges.suits(tables.instance)
-            && costs.as_ref().map_or_else(|| forest.is_mostly_undirected(), CostModel::suits_edges)
+    /// The objective, and the rules that work on edges if its weights let the forest have them.
+    fn post_costs(
+        &mut self,
+        forest: &Rc<ForestVars>,
+        tables: &Tables<'_>,
+        purpose: Purpose,
+        options: &Options,
+    ) {
+        let (model, Tables { instance, limits, scores }) = (&mut self.model, *tables);
+        let own = (purpose == Purpose::Optimum).then(|| weigh(model, forest, tables, scores));
+        if Shortcut::Edges.suits(instance)
+            && own.as_ref().map_or_else(|| forest.is_mostly_undirected(), |own| own.1.suits_edges())
         {
             model.edges(forest);
         }
-        if let Some((score, sign)) = self.score.zip(tables.scores.for_each_tree()) {
-            model.linear(&[(1, score), (-sign, self.trees)], Relation::Eq, 0);
+        if limits.noncrossing {
+            model.noncrossing(forest, instance.positions.iter().flatten().copied().collect());
         }
-        self.guide = costs.map(|mut costs| {
-            costs.leaves = tables.needed_leaves();
-            costs.post(model)
-        });
+        model.require(forest, &limits.required);
+
+        // A bound works from one side, so each end of a range on the cost has its own.
+        for (sign, end) in [(1, limits.cost.max), (-1, limits.cost.min)] {
+            let is_own = own.is_some() && scores.counts_cost() && scores.maximizes() == (sign < 0);
+            if end.is_some() && !is_own {
+                weigh(model, forest, tables, &Scores::of_cost(instance, limits, sign))
+                    .1
+                    .post(model);
+            }
+        }
+        if let Some((score, mut costs)) = own {
+            if let Some(sign) = scores.for_each_tree() {
+                model.linear(&[(1, score), (-sign, self.trees)], Relation::Eq, 0);
+            }
+            costs.leaves = tables.needed_leaves().filter(|_| options.best.is_none());
+            (self.score, self.guide) = (Some(score), Some(costs.post(model)));
+        }
     }
+}
+
+/// A variable for a score, within any range on the cost, and its propagators, still to be posted.
+fn weigh(
+    model: &mut Model,
+    forest: &Rc<ForestVars>,
+    tables: &Tables<'_>,
+    scores: &Scores<'_>,
+) -> (IntVar, CostModel) {
+    let score = model.int_var(-IntVar::LIMIT..=IntVar::LIMIT);
+    if scores.counts_cost() {
+        let (least, most) = scores.within(tables.limits.cost);
+        model.restrict(|state| state.set_min(score, least).and(state.set_max(score, most)));
+    }
+    let mut costs = CostModel::new(forest, score, |node, father| scores.of_pick(node, father));
+    if scores.cables().len() > 1 {
+        let capacities = scores.cables().iter().map(|cable| cable.capacity).collect();
+        costs.price_by_load(
+            model,
+            (&tables.instance.demands, capacities),
+            |child, father, kind| {
+                let arc = tables.instance.graph.find_arc(child, father);
+                arc.map_or(0, |arc| scores.of_cabled_arc(arc, child == father, kind))
+            },
+        );
+    }
+    (score, costs)
 }
 
 fn post_rules(model: &mut Model, forest: &Rc<ForestVars>, tables: &Tables<'_>) {
@@ -150,7 +195,11 @@ fn post_rules(model: &mut Model, forest: &Rc<ForestVars>, tables: &Tables<'_>) {
     if let Some((ones, ranges)) = tables.sizes() {
         model.loads_within(forest, &ones, ranges);
     }
-    let Limits { precedes, incomparable, custom, .. } = tables.limits;
+    let Limits { precedes, incomparable, reach, custom, .. } = tables.limits;
+    if let Some(limits) = reach {
+        let length = |child, father| tables.instance.weight_between(child, father).unwrap_or(0);
+        model.reach(forest, limits.clone(), length);
+    }
     if !(precedes.is_empty() && incomparable.is_empty()) {
         model.ancestry(forest, precedes, incomparable);
     }

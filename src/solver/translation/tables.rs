@@ -10,6 +10,7 @@ use crate::solver::objective::Scores;
 use crate::solver::shortcuts::Shortcut;
 use crate::stop::Metered;
 
+#[derive(Clone, Copy)]
 pub(super) struct Tables<'a> {
     pub(super) instance: &'a Instance,
     pub(super) limits: &'a Limits,
@@ -46,7 +47,7 @@ impl Tables<'_> {
         let Self { instance, limits, scores } = self;
         Shortcut::DroppedLeaves.suits(instance).then_some(())?;
         let mut is_needed = self.each(|node| !instance.optional[node]);
-        limits.precedes.iter().for_each(|&(below, _)| is_needed[below] = true);
+        limits.named_nodes().for_each(|node| is_needed[node] = true);
         let earns =
             |node| scores.arcs_from(node).any(|(_, score)| score < scores.of_staying_out(node));
         Some(

@@ -2,7 +2,7 @@
 
 use super::visits_per_turn;
 use crate::constraints::forest::FirstFail;
-use crate::search::portfolio::{Turn, Wanted, Worker};
+use crate::search::portfolio::{Turn, Worker};
 use crate::search::{Brancher, Dfs, RandomSelector, SharedDfs, Statistics, Step};
 use crate::solver::run::Run;
 use crate::solver::shortcuts::Shortcut;
@@ -21,7 +21,7 @@ pub(super) struct Complete<'a> {
 
 impl<'a> Complete<'a> {
     pub(super) fn new(run: &'a Run<'a>, thread: usize) -> Option<Self> {
-        let optimizes = run.board.wanted() == Wanted::Best;
+        let optimizes = run.board.wanted().is_scored();
         let mut translation =
             run.translate(if optimizes { Purpose::Optimum } else { Purpose::Solutions })?;
         let brancher = brancher(run, &mut translation, thread);

@@ -36,7 +36,7 @@ impl Worker<SolveError> for Local<'_> {
         let board = &self.run.board;
         if board.solutions() > self.solutions_seen {
             self.solutions_seen = board.solutions();
-            board.best().inspect(|best| self.annealer.adopt(best.fathers()));
+            board.best().inspect(|best| self.annealer.adopt(best));
         }
         let moves = (MOVES_PER_NODE * self.run.instance.order() as u64).min(MOST_MOVES);
         // What it has found counts even if the stop cuts the turn off.

@@ -18,7 +18,7 @@ use super::SolveError;
 use super::run::Run;
 use super::translation::Translation;
 use crate::search::Statistics;
-use crate::search::portfolio::{Entrant, Turn, Wanted, Worker};
+use crate::search::portfolio::{Entrant, Turn, Worker};
 
 type Team<'a> = Vec<Entrant<'a, SolveError>>;
 
@@ -33,7 +33,7 @@ pub(super) fn complete<'a>(run: &'a Run<'a>, thread: usize) -> Team<'a> {
 
 pub(super) fn automatic<'a>(run: &'a Run<'a>, thread: usize) -> Team<'a> {
     let seed = run.options.seed.wrapping_add(thread as u64);
-    let optimizes = run.board.wanted() == Wanted::Best;
+    let optimizes = run.scores.has_measure();
     let improves = thread > 0 || run.options.thread_count() == 1;
     // A first bound takes many passes over the arcs, which a first solution must not wait for.
     let pass = 20 * run.instance.graph.arc_count() as u64;

@@ -176,7 +176,7 @@ impl InputArgs {
 /// Reads and builds an instance, and shows the reader's notes.
 pub(crate) fn load(path: &Path, options: &ReadOptions) -> Result<Instance, String> {
     let instance = read(path, options)?.build().map_err(|e| format!("{}: {e}", name_of(path)))?;
-    log::info!("read {} nodes and {} arcs", instance.order(), instance.graph().arc_count());
+    log::info!("read {} nodes", instance.order());
     Ok(instance)
 }
 

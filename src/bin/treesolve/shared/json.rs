@@ -33,7 +33,7 @@ pub(crate) fn by_node<W: Write>(
     out: &mut W,
     mut value: impl FnMut(Node, &mut W) -> io::Result<()>,
 ) -> io::Result<()> {
-    for node in instance.graph().nodes() {
+    for node in instance.nodes() {
         out.write_all(if node.index() == 0 { b"{" } else { b"," })?;
         string(instance.name(node), out)?;
         out.write_all(b":")?;

@@ -27,6 +27,9 @@ pub(crate) struct Args {
     /// Count the solutions, ignoring any objective
     #[arg(long, conflicts_with = "all", help_heading = RESULT)]
     count: bool,
+    /// Print the K best distinct forests, the best first
+    #[arg(long, value_name = "K", conflicts_with_all = ["all", "limit", "count"], help_heading = RESULT)]
+    best: Option<NonZero<usize>>,
     /// If there is no solution, find a minimal set of statements that conflict
     #[arg(long, conflicts_with = "shard", help_heading = RESULT)]
     pub(super) explain: bool,
@@ -46,6 +49,10 @@ pub(crate) struct Args {
     /// Stop after this long, reading included, with the best solution so far
     #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = SEARCH)]
     time_limit: Option<Duration>,
+    /// Stop once the best forest is within this many per cent of the bound
+    #[arg(long, value_name = "PERCENT", value_parser = percent, help_heading = SEARCH)]
+    #[arg(conflicts_with_all = ["best", "count"], allow_negative_numbers = true)]
+    gap: Option<f64>,
     /// Search on this many threads
     #[arg(long, value_name = "N", default_value_t = 1, help_heading = SEARCH)]
     #[arg(value_parser = clap::value_parser!(u16).range(1..=MOST_THREADS))]
@@ -93,9 +100,18 @@ impl Args {
         };
         options.seed = self.seed;
         options.solution_limit = self.limit;
+        options.best = self.best;
+        options.gap = self.gap.map(|percent| percent / 100.0);
         options.time_limit = self.time_limit;
         options.threads = NonZero::new(self.threads.into());
         options.shard = self.shard;
         options
     }
+}
+
+fn percent(text: &str) -> Result<f64, &'static str> {
+    let number = text.strip_suffix('%').unwrap_or(text).parse::<f64>().ok();
+    number
+        .filter(|number| number.is_finite() && *number >= 0.0)
+        .ok_or("give a percentage, 0 or more, such as 0.5")
 }

@@ -78,16 +78,12 @@ impl Explanation {
 
 /// The likeliest slip behind a cause.
 fn hint(instance: &Instance, cause: &Cause) -> Option<&'static str> {
-    let graph = instance.graph();
-    let lacks_reverse = |child| {
-        graph.successors(child).iter().any(|&father| instance.cost(father, child).is_none())
-    };
     match cause {
         _ if instance.would_work_reversed() => Some(
             "an arc leads from child to father, and these would work the other way round: \
              try adding or dropping --reverse",
         ),
-        Cause::Stranded { .. } | Cause::TooManySinks { .. } if graph.nodes().any(lacks_reverse) => {
+        Cause::Stranded { .. } | Cause::TooManySinks { .. } if !instance.is_undirected() => {
             Some("if each arc may be used both ways, add --undirected")
         }
         _ => None,

@@ -31,13 +31,16 @@ pub(crate) fn run(args: Args) -> Result<ExitCode> {
     let path = args.output_file.as_deref();
     args.input.protect_from(path)?;
     let form = args.output.map_or_else(|| Output::format_of(path, Form::Text), Ok)?;
-    let report = Report::new(form, options.task, path)?;
+    let report = Report::new(form, &options, path)?;
     // Its thread starts now, because a thread that is starting stalls a short search.
     let live = LiveLine::start(report.streams_to_terminal());
 
     let watchdog = Watchdog::start(report, &options, start)?;
     let instance = Arc::new(args.input.load()?);
     let reading = start.elapsed();
+    if options.best.is_some() && instance.objective().is_none() {
+        return Err("--best needs an objective: add --minimize or --maximize".into());
+    }
     watchdog.begin_search(&instance, reading);
 
     let outcome = search(&instance, &with_time_left(&options, start), live, &watchdog)?;

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use treesolve::formats::{CsvWriter, write_dot, write_svg, write_text};
-use treesolve::problem::{Forest, Instance, Task};
+use treesolve::problem::{Forest, Instance, Options, Task};
 
 use super::args::Form;
 use super::summary::{Summary, describe, write_fathers};
@@ -26,13 +26,16 @@ pub(super) struct Report {
 }
 
 impl Report {
-    pub(super) fn new(form: Form, task: Task, path: Option<&Path>) -> Result<Self> {
+    pub(super) fn new(form: Form, options: &Options, path: Option<&Path>) -> Result<Self> {
+        let task = if options.best.is_some() { Task::Enumerate } else { options.task };
         match (task, form) {
             (Task::Count, Form::Csv | Form::Dot | Form::Svg) => {
                 return Err("--count gives a number: use --output text or json".into());
             }
             (Task::Enumerate, Form::Svg) => {
-                return Err("an SVG picture holds one solution: drop --all and --limit".into());
+                return Err(
+                    "an SVG picture holds one solution: drop --all, --limit and --best".into()
+                );
             }
             _ => {}
         }
@@ -67,6 +70,18 @@ impl Report {
     }
 
     pub(super) fn finish(mut self, summary: &Summary) -> io::Result<()> {
+        if let Some((instance, outcome)) = summary.run {
+            // Of a run that was given up, only the best forest is known.
+            let lone = outcome
+                .forest
+                .iter()
+                .filter(|_| outcome.ranked.is_empty() && summary.options.best.is_some());
+            outcome
+                .ranked
+                .iter()
+                .chain(lone)
+                .try_for_each(|forest| self.solution(instance, forest))?;
+        }
         let verdict = summary.text();
         match self.form {
             Form::Text => writeln!(self.out, "{verdict}")?,

@@ -63,6 +63,9 @@ impl Summary<'_> {
             facts.push(format!("{at_least}{}", counted(outcome.solutions, "solution")));
         } else if let Some(forest) = &outcome.forest {
             facts.push(describe(instance, forest));
+            facts.extend(
+                self.options.best.map(|_| format!("first of {}", outcome.ranked.len().max(1))),
+            );
         }
         if let (Some(objective), Status::Satisfiable | Status::Unknown) =
             (objective, outcome.status)
@@ -141,7 +144,5 @@ pub(super) fn objective_value(objective: Objective, forest: &Forest) -> Cost {
 
 /// Their distance as a share of the larger magnitude, rounded up so that only a closed gap is 0.
 pub(super) fn gap(best: Cost, bound: Cost) -> String {
-    let (best, bound) = (best.to_f64(), bound.to_f64());
-    let share = (best - bound).abs() / best.abs().max(bound.abs()).max(f64::MIN_POSITIVE);
-    format!("{:.2}%", (share * 1e4).ceil() / 100.0)
+    format!("{:.2}%", (best.gap(bound) * 1e4).ceil() / 100.0)
 }

@@ -13,7 +13,7 @@ use treesolve::problem::{Instance, Options, Outcome, Progress, Status, Task};
 
 use super::report::Report;
 use super::summary::Summary;
-use crate::shared::{exit, exit_now};
+use crate::shared::{exit, exit_now, memory};
 
 const POLL: Duration = Duration::from_millis(20);
 /// How long a search has to end by itself, with its statistics.
@@ -93,10 +93,10 @@ fn watch(shared: &Weak<Mutex<Option<Held>>>, options: &Options, start: Instant) 
         due_since = due_since.or(deadline).or(interrupted.then(|| start.elapsed()));
         let Some(held) = shared.upgrade() else { return };
         let Some(overdue) = due_since.map(|since| start.elapsed() - since) else { continue };
-        // Only the search knows how far a count has got.
-        let gives_up = |held: &mut Held| {
-            held.instance.is_none() || (overdue >= GRACE && options.task != Task::Count)
-        };
+        // Only the search knows how far a count or a ranking has got.
+        let is_known =
+            (options.task != Task::Count && options.best.is_none()) || memory::has_run_out();
+        let gives_up = |held: &mut Held| held.instance.is_none() || (overdue >= GRACE && is_known);
         let mut held = lock(&held);
         if let Some(Held { report, instance, mut so_far }) = held.take_if(gives_up) {
             let reading = instance.as_ref().map_or(start.elapsed(), |read| read.1);

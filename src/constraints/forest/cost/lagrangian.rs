@@ -10,12 +10,12 @@ use super::prices::Prices;
 use super::relaxation::Relaxation;
 use super::schedule::StepSchedule;
 use super::sum::saturate;
-use super::{CostModel, Guide, Hint};
+use super::{CostModel, Guide, Hint, Share};
 use crate::engine::{
     Conflict, Context, Events, Model, Priority, Propagator, State, Subscriptions, Trailed,
 };
 use crate::graph::weighted::assignment_prices;
-use crate::stop::{batches, spend, spent};
+use crate::stop::{Metered, batches, spend, spent};
 
 const FIRST_ASCENT_STEPS: u64 = 400_000_000;
 /// A later ascent looks at no more links than this.
@@ -61,7 +61,7 @@ struct Lagrangian {
 impl Propagator for Lagrangian {
     fn subscribe(&self, subscriptions: &mut Subscriptions) {
         let CostModel { forest, cost, limits, edges, .. } = &*self.costs;
-        subscriptions.watch_all(&forest.fathers, Events::REMOVAL);
+        self.costs.watch_weights(subscriptions);
         subscriptions.watch(forest.trees, Events::BOUNDS);
         subscriptions.watch(*cost, Events::UPPER_BOUND);
         if let Some(limits) = limits {
@@ -122,8 +122,7 @@ impl Lagrangian {
             let start = self.evaluate(context)?;
             let bound = self.ascend(context, &mut schedule, start)?;
             self.filter(context, bound)?;
-            let shares = self.relaxation.links.iter().map(|l| (l.tail, l.head, self.usage[l.id]));
-            if round < ROUNDS_OF_CUTS && self.prices.find_cuts(shares) {
+            if round < ROUNDS_OF_CUTS && self.prices.find_cuts(&self.shares()) {
                 schedule.stride = schedule.stride.max(STRIDE_AFTER_CUTS);
             }
             if schedule.has_converged() || spent() > last_step {
@@ -132,6 +131,18 @@ impl Lagrangian {
             self.relaxation.gather(context, &self.prices);
         }
         Ok(())
+    }
+
+    fn shares(&self) -> Vec<Share> {
+        let links = self.relaxation.links.iter().metered(1);
+        let shares = links.map(|link| Share {
+            tail: link.tail,
+            head: link.head,
+            share: self.usage[link.id],
+        });
+        shares
+            .filter(|arc| arc.share > 0.0 && arc.head.index() < self.costs.forest.order())
+            .collect()
     }
 
     /// At the dual prices of the cheapest assignment, the bound is at least that assignment's cost.

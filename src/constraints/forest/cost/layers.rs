@@ -40,7 +40,7 @@ struct Layers {
 
 impl Propagator for Layers {
     fn subscribe(&self, subscriptions: &mut Subscriptions) {
-        subscriptions.watch_all(&self.costs.forest.fathers, Events::REMOVAL);
+        self.costs.watch_weights(subscriptions);
         subscriptions.watch(self.costs.cost, Events::UPPER_BOUND);
     }
 

@@ -1,12 +1,15 @@
 //! The cost of a forest: its sum, and the relaxations that bound it.
 
 mod ascent;
+mod cable;
+mod capacity_cuts;
 mod cuts;
 mod guide;
 mod lagrangian;
 mod layers;
 mod prices;
 mod relaxation;
+mod rows;
 mod schedule;
 mod steiner;
 mod sum;
@@ -14,12 +17,14 @@ mod sum;
 use std::rc::Rc;
 
 pub(crate) use guide::{Guide, Hint};
+pub(super) use rows::{ArcRow, Separator, Share};
 
+use self::cable::CableWeights;
 use super::children::ChildCounts;
 use super::{Edges, ForestVars};
-use crate::engine::{IntVar, Model, State};
-use crate::graph::Node;
-use crate::stop::spend;
+use crate::engine::{Events, IntVar, Model, State, Subscriptions};
+use crate::graph::{ArcId, Node};
+use crate::stop::{Metered, spend};
 
 const MAX_WEIGHT: u64 = 1 << 56;
 
@@ -55,6 +60,8 @@ pub(crate) struct CostModel {
     weights: Vec<i64>,
     /// By node: the weight of staying out.
     outside: Vec<i64>,
+    /// In place of `weights`, which are then the least of these.
+    cables: Option<CableWeights>,
     /// Limits to price into the bound.
     limits: Option<Rc<ChildCounts>>,
     /// With these the bound is a spanning tree.
@@ -84,10 +91,26 @@ impl CostModel {
             cost,
             weights: arcs.map(checked).collect(),
             outside: forest.nodes().map(outside).collect(),
+            cables: None,
             limits: None,
             edges: None,
             leaves: None,
         }
+    }
+
+    /// Each arc weighs `weight(child, father, kind)`, for the first of these increasing capacities that
+    /// holds the child's load. Its weight as given to [`new`](Self::new) is the least of those.
+    pub(crate) fn price_by_load(
+        &mut self,
+        model: &mut Model,
+        (demands, capacities): (&[u64], Vec<u64>),
+        weight: impl Fn(Node, Node, usize) -> i64,
+    ) {
+        let kinds = |(tail, head)| (0..capacities.len()).map(move |kind| (tail, head, kind));
+        let all = self.forest.graph.arcs().flat_map(kinds).metered(8);
+        let weights = all.map(|(tail, head, kind)| weight(tail, head, kind)).collect();
+        let loads = model.loads(&self.forest, demands);
+        self.cables = Some(CableWeights { loads, demands: demands.to_vec(), capacities, weights });
     }
 
     /// Whether no node is optional, most arcs have a reverse, and every reverse weighs the same.
@@ -98,6 +121,7 @@ impl CostModel {
             arcs.all(|(arc, head)| self.weight(head, tail).is_none_or(|w| w == self.weights[arc]))
         };
         !self.forest.has_optional_nodes
+            && self.cables.is_none()
             && graph.metered_nodes(4).all(same_back)
             && self.forest.is_mostly_undirected()
     }
@@ -120,19 +144,50 @@ impl CostModel {
         Some(self.weights[self.forest.graph.find_arc(tail, head)?])
     }
 
+    /// Wakes a bound when a weight may have changed.
+    fn watch_weights(&self, subscriptions: &mut Subscriptions) {
+        self.forest.watch(subscriptions);
+        self.cables
+            .iter()
+            .for_each(|cables| subscriptions.watch_all(&cables.loads, Events::BOUNDS));
+    }
+
     /// The lightest and the heaviest option left to a node.
     fn span(&self, state: &State, node: Node) -> (i64, i64) {
         let outside = self.forest.stays_out(node).is_possible(state).then_some(self.outside[node]);
-        let weights = self.choices(state, node).map(|(_, weight)| weight).chain(outside);
-        weights.fold((i64::MAX, i64::MIN), |(min, max), weight| (weight.min(min), weight.max(max)))
+        let spans = self.spans(state, node).map(|(_, span)| span).chain(outside.zip(outside));
+        spans.fold((i64::MAX, i64::MIN), |all, span| (all.0.min(span.0), all.1.max(span.1)))
     }
 
-    /// The fathers left to a node, each with its weight.
+    /// The fathers left to a node, each with the least that it weighs.
     #[inline]
     fn choices<'a>(&'a self, state: &'a State, node: Node) -> impl Iterator<Item = (Node, i64)> {
+        self.spans(state, node).map(|(head, span)| (head, span.0))
+    }
+
+    /// The fathers left to a node, each with the least and the most that it weighs.
+    #[inline]
+    fn spans<'a>(
+        &'a self,
+        state: &'a State,
+        node: Node,
+    ) -> impl Iterator<Item = (Node, (i64, i64))> {
         spend(2 * state.size(self.forest.fathers[node]) as usize);
-        self.forest
-            .heads(state, node)
-            .filter_map(move |head| Some((head, self.weight(node, head)?)))
+        let kinds = self.kinds(state, node);
+        let arc =
+            move |head| Some((head, self.arc_span(self.forest.graph.find_arc(node, head)?, kinds)));
+        self.forest.heads(state, node).filter_map(arc)
+    }
+
+    #[inline]
+    fn kinds(&self, state: &State, node: Node) -> (usize, usize) {
+        self.cables.as_ref().map_or((0, 0), |cables| cables.kinds(state, node))
+    }
+
+    #[inline]
+    fn arc_span(&self, arc: ArcId, (first, last): (usize, usize)) -> (i64, i64) {
+        let Some(cables) = &self.cables else { return (self.weights[arc], self.weights[arc]) };
+        let (one, other) = (cables.weight(arc, first), cables.weight(arc, last));
+        (one.min(other), one.max(other))
     }
 }

@@ -1,11 +1,11 @@
-//! Lagrangian prices on each node's children, on the number of trees, and on capacity cuts.
+//! Lagrangian prices on each node's children, on the number of trees, and on cuts.
 //!
 //! A positive multiplier prices an upper limit and a negative one a lower limit. Where a root may
 //! have one child more than another node, the difference is a rebate on its loop. Multipliers move
 //! in floating point but are rounded before use, and any whole multipliers give a true bound.
 
-use super::CostModel;
 use super::cuts::{Cuts, SLOTS};
+use super::{CostModel, Share};
 use crate::constraints::forest::ChildRanges;
 use crate::engine::State;
 use crate::graph::Node;
@@ -47,7 +47,7 @@ impl Prices {
     pub(super) fn new(costs: &CostModel, state: &State) -> Self {
         let order = costs.forest.order();
         let free = (0, order as i64);
-        let cuts = Cuts::new(&costs.forest, state);
+        let cuts = Cuts::new(costs, state);
         let slots = if cuts.is_some() { SLOTS } else { 0 };
         Self {
             order,
@@ -88,7 +88,9 @@ impl Prices {
     pub(super) fn charge(&self, link: &Link, [one, other]: [Account; 2]) -> i64 {
         let mut charge = self.charges[one] + self.charges[other];
         if let Some(cuts) = &self.cuts {
-            cuts.for_each_around(link.tail, link.head, |slot| charge += self.cut_charges[slot]);
+            cuts.for_each_around(link.tail, link.head, |slot, times| {
+                charge += times * self.cut_charges[slot]
+            });
         }
         charge
     }
@@ -97,8 +99,8 @@ impl Prices {
         if self.cuts.is_some() { 4 } else { 0 }
     }
 
-    /// Adds capacity cuts that these shares of links break, and says whether there were any.
-    pub(super) fn find_cuts(&mut self, shares: impl Iterator<Item = (Node, Node, f64)>) -> bool {
+    /// Adds cuts that these shares of links break, and says whether there were any.
+    pub(super) fn find_cuts(&mut self, shares: &[Share]) -> bool {
         let prices = &self.multipliers[self.order + 1..];
         self.cuts.as_mut().is_some_and(|cuts| cuts.separate(shares, prices) > 0)
     }
@@ -160,7 +162,9 @@ impl Prices {
         for (link, accounts) in picks {
             accounts.into_iter().for_each(|account| self.uses[account] += 1);
             if let Some(cuts) = &self.cuts {
-                cuts.for_each_around(link.tail, link.head, |slot| self.cut_uses[slot] += 1);
+                cuts.for_each_around(link.tail, link.head, |slot, times| {
+                    self.cut_uses[slot] += times
+                });
             }
         }
     }

@@ -55,6 +55,7 @@ impl Relaxation {
             .weights
             .iter()
             .chain(&costs.outside)
+            .chain(costs.cables.iter().flat_map(|cables| &cables.weights))
             .map(|weight| weight.abs())
             .max()
             .unwrap_or(0);

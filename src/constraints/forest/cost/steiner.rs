@@ -26,7 +26,7 @@ struct Steiner {
 
 impl Propagator for Steiner {
     fn subscribe(&self, subscriptions: &mut Subscriptions) {
-        subscriptions.watch_all(&self.costs.forest.fathers, Events::REMOVAL);
+        self.costs.watch_weights(subscriptions);
         subscriptions.watch(self.costs.cost, Events::UPPER_BOUND);
     }
 

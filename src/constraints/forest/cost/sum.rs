@@ -27,6 +27,10 @@ struct Sum {
 impl Propagator for Sum {
     fn subscribe(&self, subscriptions: &mut Subscriptions) {
         subscriptions.track_all(&self.costs.forest.fathers, Events::REMOVAL);
+        self.costs
+            .cables
+            .iter()
+            .for_each(|cables| subscriptions.track_all(&cables.loads, Events::BOUNDS));
         subscriptions.watch(self.costs.cost, Events::BOUNDS);
     }
 
@@ -76,11 +80,30 @@ impl Sum {
         }
         let forest = &self.costs.forest;
         spend(3 * state.size(forest.fathers[node]) as usize);
+        let fits =
+            |(least, most): (i64, i64)| least - lightest <= room && heaviest - most <= surplus;
+        let (first, last) = self.costs.kinds(state, node);
+        let arc = |value| forest.graph.find_arc(node, forest.node(value)?);
         state.retain(forest.fathers[node], |_, value| {
-            let weight = forest.node(value).and_then(|head| self.costs.weight(node, head));
-            let weight = weight.unwrap_or(self.costs.outside[node]);
-            weight - lightest <= room && heaviest - weight <= surplus
-        })
+            let outside = self.costs.outside[node];
+            fits(
+                arc(value)
+                    .map_or((outside, outside), |arc| self.costs.arc_span(arc, (first, last))),
+            )
+        })?;
+        // A child carries no more than the last kind of cable that one of its picks can pay for.
+        if let Some(cables) = self.costs.cables.as_ref().filter(|_| !forest.roles(state, node).root)
+        {
+            let arcs = state.values(forest.fathers[node]).filter_map(arc);
+            let pays_for = |arc| {
+                (first..=last).rev().find(|&kind| fits(self.costs.arc_span(arc, (kind, kind))))
+            };
+            let dearest = arcs.filter_map(pays_for).max();
+            if let Some(kind) = dearest.filter(|&kind| kind < last) {
+                state.set_max(cables.loads[node], cables.capacities[kind] as i64)?;
+            }
+        }
+        Ok(())
     }
 }
 

@@ -1,6 +1,6 @@
 //! Trees at their nodes' own positions, to one scale on both axes, with y upward.
 
-use super::layout::{Point, is_labelled, move_to};
+use super::marks::{Point, is_labelled, move_to};
 use crate::formats::output::shape::Shape;
 use crate::graph::Node;
 

@@ -1,7 +1,9 @@
 //! A forest as a picture that needs no other program.
 
 mod layout;
+mod legend;
 mod map;
+mod marks;
 mod tidy;
 
 use std::borrow::Cow;
@@ -9,7 +11,9 @@ use std::io::{self, Write};
 
 use quick_xml::escape::escape;
 
-use self::layout::{Layout, Mark, Point};
+use self::layout::Layout;
+use self::legend::Legend;
+use self::marks::{Mark, Point, is_labelled};
 use super::shape::Shape;
 use super::{printable, tree_colour};
 use crate::formats::draft::counted;
@@ -23,16 +27,19 @@ const CAPTION_ADVANCE: f64 = 8.0;
 const MOST_PIXELS: f64 = 4000.0;
 const MOST_NODES_WITH_COSTS: usize = 40;
 const GREY: &str = "#999999";
+const SLATE: &str = "#44505c";
 const INK: &str = "#222222";
 
-/// Draws a forest as SVG, with a colour for each tree and square, filled roots. Nodes stand at
-/// their positions where they have them, and in a tidy layout otherwise.
+/// Draws a forest as SVG, with a colour for each tree or kind of cable, and square, filled roots.
+/// Nodes stand at their positions where they have them, and in a tidy layout otherwise.
 pub fn write_svg(instance: &Instance, forest: &Forest, mut out: impl Write) -> io::Result<()> {
     let shape = Shape::new(instance, forest);
     let layout = Layout::new(&shape);
     let caption = caption(&shape, forest);
-    let width = (layout.size.x.max(caption.len() as f64 * CAPTION_ADVANCE) + 2.0 * MARGIN).ceil();
-    let height = (layout.size.y + 2.0 * MARGIN + CAPTION_HEIGHT).ceil();
+    let inner =
+        layout.size.x.max(caption.len() as f64 * CAPTION_ADVANCE).max(Legend::least_width(&shape));
+    let (width, legend) = ((inner + 2.0 * MARGIN).ceil(), Legend::new(&shape, inner));
+    let height = (layout.size.y + 2.0 * MARGIN + CAPTION_HEIGHT + legend.height()).ceil();
     let zoom = (MOST_PIXELS / width.max(height)).min(1.0);
     let (shown_width, shown_height) = ((width * zoom).ceil(), (height * zoom).ceil());
     writeln!(
@@ -44,15 +51,22 @@ pub fn write_svg(instance: &Instance, forest: &Forest, mut out: impl Write) -> i
         out,
         r#"<text x="{MARGIN}" y="{MARGIN}" font-size="14" fill="{INK}">{caption}</text>"#
     )?;
-    let (left, top) = ((width - layout.size.x) / 2.0, MARGIN + CAPTION_HEIGHT);
+    legend.write(MARGIN, MARGIN + CAPTION_HEIGHT - 8.0, &mut out)?;
+    let (left, top) = ((width - layout.size.x) / 2.0, MARGIN + CAPTION_HEIGHT + legend.height());
     writeln!(out, r#"<g transform="translate({left:.1} {top})" text-anchor="middle">"#)?;
     let drawing = Drawing { shape: &shape, layout: &layout };
     drawing.arcs(&mut out)?;
     drawing.nodes(&mut out)?;
-    if shape.preorder.len() <= MOST_NODES_WITH_COSTS && shape.has_costs() {
-        drawing.costs(&mut out)?;
+    if shows_loads(&shape) {
+        drawing.labels(|node| shape.load(node), &mut out)?;
+    } else if shape.preorder.len() <= MOST_NODES_WITH_COSTS && shape.has_costs() {
+        drawing.labels(|node| shape.cost(node), &mut out)?;
     }
     writeln!(out, "</g>\n</svg>")
+}
+
+fn shows_loads(shape: &Shape) -> bool {
+    !shape.cables.is_empty() && is_labelled(shape)
 }
 
 fn caption(shape: &Shape, forest: &Forest) -> String {
@@ -61,10 +75,13 @@ fn caption(shape: &Shape, forest: &Forest) -> String {
     if forest.cost() != Cost::default() {
         caption += &format!(", cost {}", forest.cost());
     }
-    match shape.left_out().count() {
-        0 => caption,
-        left_out => format!("{caption}; {left_out} left out"),
+    if let left_out @ 1.. = shape.left_out().count() {
+        caption += &format!("; {left_out} left out, in grey");
     }
+    if shows_loads(shape) {
+        caption += "; loads on the cables";
+    }
+    caption
 }
 
 struct Drawing<'a> {
@@ -74,14 +91,25 @@ struct Drawing<'a> {
 
 impl Drawing<'_> {
     fn arcs(&self, out: &mut impl Write) -> io::Result<()> {
+        let has_loads = self.shape.has_loads();
         for (index, tree) in self.shape.trees().enumerate().filter(|(_, tree)| tree.len() > 1) {
             writeln!(out, r#"<g stroke="{}" stroke-width="1.5">"#, tree_colour(index))?;
-            for (Point { x, y }, to) in tree.iter().filter_map(|&node| self.ends(node)) {
-                writeln!(
-                    out,
-                    r#"<line x1="{x:.1}" y1="{y:.1}" x2="{:.1}" y2="{:.1}"/>"#,
-                    to.x, to.y
-                )?;
+            for &node in tree {
+                let Some((Point { x, y }, to)) = self.ends(node) else { continue };
+                write!(out, r#"<line x1="{x:.1}" y1="{y:.1}" x2="{:.1}" y2="{:.1}""#, to.x, to.y)?;
+                let (load, cost) = (self.shape.load(node), self.shape.cost(node));
+                match self.shape.kind(node) {
+                    Some(kind) => writeln!(
+                        out,
+                        " {}><title>load {load}, cable {}, cost {cost}</title></line>",
+                        legend::stroke(kind, self.shape.cables.len()),
+                        self.shape.cables[kind].capacity
+                    )?,
+                    None if has_loads => {
+                        writeln!(out, "><title>load {load}, cost {cost}</title></line>")?
+                    }
+                    None => writeln!(out, "/>")?,
+                }
             }
             writeln!(out, "</g>")?;
         }
@@ -107,7 +135,9 @@ impl Drawing<'_> {
     fn nodes(&self, out: &mut impl Write) -> io::Result<()> {
         self.shape.left_out().try_for_each(|node| self.node(node, GREY, out))?;
         for (index, tree) in self.shape.trees().enumerate() {
-            let colour = tree_colour(index);
+            // With cables, colours tell those apart.
+            let colour =
+                if self.shape.cables.is_empty() { tree_colour(index) } else { SLATE.to_owned() };
             tree.iter().rev().try_for_each(|&node| self.node(node, &colour, out))?;
         }
         Ok(())
@@ -144,7 +174,7 @@ impl Drawing<'_> {
         writeln!(out, "</g>")
     }
 
-    fn costs(&self, out: &mut impl Write) -> io::Result<()> {
+    fn labels(&self, number: impl Fn(Node) -> Cost, out: &mut impl Write) -> io::Result<()> {
         writeln!(
             out,
             r##"<g font-size="10" fill="#555555" stroke="white" stroke-width="3" paint-order="stroke">"##
@@ -152,7 +182,7 @@ impl Drawing<'_> {
         for &node in &self.shape.preorder {
             let Some((from, to)) = self.ends(node) else { continue };
             let (x, y) = ((from.x + to.x) / 2.0, (from.y + to.y) / 2.0 + 3.0);
-            writeln!(out, r#"<text x="{x:.1}" y="{y:.1}">{}</text>"#, self.shape.cost(node))?;
+            writeln!(out, r#"<text x="{x:.1}" y="{y:.1}">{}</text>"#, number(node))?;
         }
         writeln!(out, "</g>")
     }

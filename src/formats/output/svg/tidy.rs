@@ -3,7 +3,7 @@
 
 use std::cmp::Reverse;
 
-use super::layout::{Mark, Point, is_labelled, move_to};
+use super::marks::{Mark, Point, is_labelled, move_to};
 use crate::formats::output::shape::Shape;
 use crate::graph::Node;
 

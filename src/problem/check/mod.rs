@@ -1,6 +1,9 @@
-//! The independent checker: it reads the rules as stated and shares no code with the solver.
+//! The independent checker: it reads the rules as stated and shares no code with the solver,
+//! but for the exact test of a turn.
 
-use super::{Cost, Forest, Instance, Nodes, Range, Rule};
+mod crossing;
+
+use super::{Cost, Decimal, DecimalRange, Forest, Instance, Nodes, Range, Rule};
 use crate::graph::Node;
 
 /// The first thing that a proposed solution breaks, in the instance's own names.
@@ -19,26 +22,31 @@ macro_rules! require {
 impl Instance {
     /// Verifies one father for each node: itself for a root, `None` for a node that stays out.
     pub fn check(&self, fathers: Vec<Option<Node>>) -> Result<Forest, Violation> {
-        let cost = self.check_picks(&fathers)?;
-        let measures = Measures::new(self, &fathers)?;
+        let costs = self.check_picks(&fathers)?;
+        let measures = Measures::new(self, &fathers, costs)?;
+        let cost = measures.total_cost()?;
         let trees_are_stated = self.rules.iter().any(|rule| matches!(rule, Rule::Trees(_)));
         require!(trees_are_stated || measures.trees > 0, "the forest is empty: it needs a tree");
         for rule in &self.rules {
-            measures.check(rule)?;
+            measures.check(rule, cost)?;
         }
         let trees = measures.trees;
         Ok(Forest { fathers, trees, cost })
     }
 
-    /// Checks that every pick is an arc between nodes of the forest, and adds up their costs.
-    fn check_picks(&self, fathers: &[Option<Node>]) -> Result<Cost, Violation> {
+    /// Checks that every pick is an arc between nodes of the forest, and gives the cost of each, or the
+    /// prize of a node that stays out; nothing if there are no costs.
+    fn check_picks(&self, fathers: &[Option<Node>]) -> Result<Vec<Cost>, Violation> {
         let (given, order) = (fathers.len(), self.order());
         require!(given == order, "{given} fathers are given for {order} nodes");
-        let mut total = 0;
+        let has_costs =
+            !(self.weights.is_empty() && self.prizes.is_empty() && self.points.is_none());
+        let mut costs = Vec::with_capacity(if has_costs { order } else { 0 });
         for node in self.graph.nodes() {
             let name = || self.name(node);
             let Some(father) = fathers[node] else {
                 require!(self.optional[node], "{} has no father and is not optional", name());
+                costs.extend(has_costs.then(|| self.prize(node)));
                 continue;
             };
             require!(father.index() < order, "the father of {} is not a node", name());
@@ -51,9 +59,9 @@ impl Instance {
                 name(),
                 self.name(father)
             );
-            total += cost.map_or(0, Cost::millionths);
+            costs.extend(cost.filter(|_| has_costs));
         }
-        Ok(Cost::from_millionths(total))
+        Ok(costs)
     }
 }
 
@@ -61,9 +69,12 @@ impl Instance {
 struct Measures<'a> {
     instance: &'a Instance,
     fathers: &'a [Option<Node>],
+    costs: Vec<Cost>,
     trees: usize,
     children: Vec<u64>,
     depth: Vec<u64>,
+    /// In millionths: the costs of the arcs up to the root; empty if no rule needs them.
+    length: Vec<i128>,
     load: Vec<u64>,
     /// A node and its descendants take the preorder numbers `first..first + size`.
     first: Vec<usize>,
@@ -71,7 +82,11 @@ struct Measures<'a> {
 }
 
 impl<'a> Measures<'a> {
-    fn new(instance: &'a Instance, fathers: &'a [Option<Node>]) -> Result<Self, Violation> {
+    fn new(
+        instance: &'a Instance,
+        fathers: &'a [Option<Node>],
+        costs: Vec<Cost>,
+    ) -> Result<Self, Violation> {
         let order = instance.order();
         let above = |node: Node| fathers[node].filter(|&father| father != node);
         let mut children = vec![0; order];
@@ -101,18 +116,49 @@ impl<'a> Measures<'a> {
 
         let (mut depth, mut first, mut free) = (vec![0; order], vec![0; order], vec![0; order]);
         let mut free_for_roots = 0;
+        let needs_lengths = instance.rules.iter().any(|rule| matches!(rule, Rule::Reach(..)));
+        let mut length = vec![0; if needs_lengths { order } else { 0 }];
         for &node in upward.iter().rev() {
             let slot = above(node).map_or(&mut free_for_roots, |father| &mut free[father]);
             first[node] = *slot;
             *slot += size[node];
             free[node] = first[node] + 1;
             depth[node] = above(node).map_or(0, |father| depth[father] + 1);
+            if let Some(father) = above(node).filter(|_| needs_lengths) {
+                length[node] =
+                    length[father] + costs.get(node.index()).map_or(0, |cost| cost.millionths());
+            }
         }
         let trees = instance.graph.nodes().filter(|&node| fathers[node] == Some(node)).count();
-        Ok(Self { instance, fathers, trees, children, depth, load, first, size })
+        Ok(Self { instance, fathers, costs, trees, children, depth, length, load, first, size })
     }
 
-    fn check(&self, rule: &Rule) -> Result<(), Violation> {
+    fn load(&self, node: Node) -> Decimal {
+        self.instance.load_of_units(self.load[node])
+    }
+
+    /// With each pick at its cable's price, if there are cables.
+    fn total_cost(&self) -> Result<Cost, Violation> {
+        let kind = |rule: &Rule| {
+            if let Rule::Cable { capacity, price } = *rule { Some((capacity, price)) } else { None }
+        };
+        let cables: Vec<_> = self.instance.rules.iter().filter_map(kind).collect();
+        let mut total: i128 = self.costs.iter().map(|cost| cost.millionths()).sum();
+        for node in self.present(Nodes::All).take_while(|_| !cables.is_empty()) {
+            if self.fathers[node] != Some(node) {
+                let (load, name) = (self.load(node), self.instance.name(node));
+                let price =
+                    cables.iter().filter(|cable| cable.0 >= load).map(|cable| cable.1).min();
+                require!(price.is_some(), "the load of {name} is {load}, which no cable holds");
+                let cost = self.costs.get(node.index()).copied().unwrap_or_default();
+                total +=
+                    price.map_or(0, |price| cost.times(price).millionths()) - cost.millionths();
+            }
+        }
+        Ok(Cost::from_millionths(total))
+    }
+
+    fn check(&self, rule: &Rule, cost: Cost) -> Result<(), Violation> {
         let name = |node| self.instance.name(node);
         let is_root = |node: Node| self.fathers[node] == Some(node);
         match *rule {
@@ -132,19 +178,12 @@ impl<'a> Measures<'a> {
             Rule::Depth(nodes, range) => {
                 self.check_range("depth", nodes, range, |node| self.depth[node])?;
             }
-            Rule::Load(nodes, range) => {
-                self.check_range("load", nodes, range, |node| self.load[node])?;
+            Rule::Load(nodes, range) => self.check_loads(nodes, range.into())?,
+            Rule::DecimalLoad(nodes, range) => self.check_loads(nodes, range)?,
+            Rule::Capacity(nodes, most) => {
+                self.check_capacities(nodes, Decimal::from_whole(most))?
             }
-            Rule::Capacity(nodes, capacity) => {
-                for node in self.present(nodes) {
-                    require!(
-                        is_root(node) || self.load[node] <= capacity,
-                        "the load of {} is {}, above its capacity of {capacity}",
-                        name(node),
-                        self.load[node]
-                    );
-                }
-            }
+            Rule::DecimalCapacity(nodes, most) => self.check_capacities(nodes, most)?,
             Rule::Precedes(below, above) => require!(
                 self.is_proper_ancestor(above, below),
                 "{0} must precede {1}, but {1} is not a proper ancestor of {0}",
@@ -161,10 +200,60 @@ impl<'a> Measures<'a> {
                     );
                 }
             }
+            Rule::Cable { .. } => {}
+            Rule::Noncrossing => {
+                if let Some(picks) = crossing::find(self.instance, self.fathers) {
+                    let [[a, b], [c, d]] = picks.map(|ends| ends.map(name));
+                    return Err(Violation(format!("the picks {a} → {b} and {c} → {d} cross")));
+                }
+            }
+            Rule::Terminal(nodes) => {
+                for node in nodes.among(self.fathers.len()) {
+                    require!(self.fathers[node].is_some(), "the terminal {} stays out", name(node));
+                }
+            }
+            Rule::Require(one, other) => require!(
+                self.fathers[one] == Some(other) || self.fathers[other] == Some(one),
+                "the link between {} and {} is required, but neither picks the other",
+                name(one),
+                name(other)
+            ),
+            Rule::Cost(range) => {
+                require!(range.contains(cost), "the cost is {cost}, outside {range}")
+            }
+            Rule::Reach(nodes, most) => {
+                for node in self.present(nodes) {
+                    let length = Cost::from_millionths(self.length[node]);
+                    require!(
+                        length <= most,
+                        "{} lies {length} from its root, past its reach of {most}",
+                        name(node)
+                    );
+                }
+            }
             Rule::Custom(ref custom) => {
                 let verdict = custom.0.check(self.instance, self.fathers);
                 verdict.map_err(|cause| Violation(format!("{}: {cause}", custom.name())))?;
             }
+        }
+        Ok(())
+    }
+
+    fn check_loads(&self, nodes: Nodes, range: DecimalRange) -> Result<(), Violation> {
+        for node in self.present(nodes) {
+            let (load, name) = (self.load(node), self.instance.name(node));
+            require!(range.contains(load), "the load of {name} is {load}, outside {range}");
+        }
+        Ok(())
+    }
+
+    fn check_capacities(&self, nodes: Nodes, capacity: Decimal) -> Result<(), Violation> {
+        for node in self.present(nodes).filter(|&node| self.fathers[node] != Some(node)) {
+            let (load, name) = (self.load(node), self.instance.name(node));
+            require!(
+                load <= capacity,
+                "the load of {name} is {load}, above its capacity of {capacity}"
+            );
         }
         Ok(())
     }
