@@ -1,7 +1,7 @@
 //! An immutable digraph in compressed rows.
 
 use crate::index::index_type;
-use crate::stop::spend;
+use crate::stop::{Metered, spend};
 
 index_type! {
     /// A node of a digraph.
@@ -27,20 +27,23 @@ impl Digraph {
     /// # Panics
     /// If an arc names a node that is not below `order`.
     pub fn new(order: usize, arcs: impl IntoIterator<Item = (Node, Node)>) -> Self {
-        let mut arcs: Vec<_> = arcs.into_iter().collect();
+        let arcs: Vec<_> = arcs.into_iter().metered(1).collect();
         assert!(
             arcs.iter().all(|&(tail, head)| tail.max(head).index() < order),
             "an arc names a node outside the digraph"
         );
-        arcs.sort_unstable();
-        arcs.dedup();
-        let mut rest = arcs.as_slice();
-        Self::from_rows((0..order).map(|node| {
-            let len = rest.iter().take_while(|arc| arc.0.index() == node).count();
-            let row;
-            (row, rest) = rest.split_at(len);
-            row.iter().map(|arc| arc.1)
-        }))
+        // A counting sort by tail.
+        let mut starts = vec![0; order + 1];
+        arcs.iter().metered(1).for_each(|&(tail, _)| starts[tail] += 1);
+        (0..order).for_each(|node| starts[node + 1] += starts[node]);
+        let mut heads = vec![Node::default(); arcs.len()];
+        for (tail, head) in arcs.into_iter().metered(2) {
+            starts[tail] -= 1;
+            heads[starts[tail]] = head;
+        }
+        let rows = || starts.windows(2).map(|ends| ends[0]..ends[1]);
+        rows().metered(20).for_each(|row| heads[row].sort_unstable());
+        Self::from_rows(rows().map(|row| heads[row].chunk_by(Node::eq).map(|repeats| repeats[0])))
     }
 
     /// One row of heads a node, each strictly increasing.
@@ -107,7 +110,8 @@ impl Digraph {
 
     /// Every arc, as its tail and its head.
     pub(crate) fn arcs(&self) -> impl Iterator<Item = (Node, Node)> {
-        self.nodes().flat_map(|tail| self.successors(tail).iter().map(move |&head| (tail, head)))
+        self.metered_nodes(2)
+            .flat_map(|tail| self.successors(tail).iter().map(move |&head| (tail, head)))
     }
 
     /// The arcs out of `tail`, each with its head.

@@ -3,6 +3,7 @@
 mod agenda;
 mod components;
 mod digraph;
+mod disjoint_sets;
 mod dominators;
 pub(crate) mod dynamic;
 pub(crate) mod geometry;
@@ -13,5 +14,6 @@ pub(crate) use agenda::Agenda;
 pub(crate) use components::Components;
 pub(crate) use digraph::ArcId;
 pub use digraph::{Digraph, Node};
+pub(crate) use disjoint_sets::DisjointSets;
 pub(crate) use dominators::DominatorTree;
 pub(crate) use predecessors::Predecessors;

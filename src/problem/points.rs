@@ -126,6 +126,10 @@ impl Instance {
         let mut weights = Vec::with_capacity(graph.arc_count());
         weights.extend(graph.metered_nodes(4).flat_map(row).map(weight));
         let stored = self.with_stored_arcs(graph, weights);
-        check_magnitudes(&stored).map(|()| stored)
+        stored.check_magnitudes().map(|()| stored)
+    }
+
+    pub(crate) fn check_magnitudes(&self) -> Result<(), BuildError> {
+        check_magnitudes(self)
     }
 }

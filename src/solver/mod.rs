@@ -6,6 +6,8 @@ mod diagnosis;
 mod limits;
 mod objective;
 mod options;
+mod points;
+mod relaxation;
 mod restriction;
 mod run;
 mod shortcuts;
@@ -26,7 +28,7 @@ pub use self::options::{
 };
 use self::translation::{Purpose, Translation};
 use crate::memory::has_room_for;
-use crate::problem::Instance;
+use crate::problem::{Cost, Forest, Instance, Objective};
 use crate::stop::Stop;
 
 impl Instance {
@@ -48,7 +50,17 @@ impl Instance {
                 "ranking the best forests takes an objective, and no listing or counting".into(),
             ));
         }
-        let outcome = run::solve(self, options, &options.stop(), &mut observe)?;
+        let (mut best, mut bound) = (None, None);
+        let outcome = run::solve(self, options, &options.stop(), &mut |progress| {
+            match progress {
+                Progress::Solution(forest) => best = Some(self.value_of(forest)),
+                Progress::Bound(value) => bound = Some(value),
+            }
+            observe(progress)?;
+            let is_near =
+                best.zip(bound).is_some_and(|(best, bound)| Some(best.gap(bound)) <= options.gap);
+            if is_near { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        })?;
         Ok(Outcome { elapsed: start.elapsed(), ..outcome })
     }
 
@@ -71,6 +83,12 @@ impl Instance {
             let trees = (state.min(*trees) as usize, state.max(*trees) as usize);
             Domains { trees, fathers: fathers.iter().map(picks).collect() }
         }))
+    }
+
+    fn value_of(&self, forest: &Forest) -> Cost {
+        let counts_trees =
+            matches!(self.objective, Some(Objective::MinimizeTrees | Objective::MaximizeTrees));
+        if counts_trees { Cost::from(forest.trees as i64) } else { forest.cost }
     }
 
     fn accept(&self, options: &Options) -> Result<(), SolveError> {

@@ -130,19 +130,23 @@ impl<'a> Scores<'a> {
     /// What picking an arc adds to the score, on the cable that suits it best.
     #[inline]
     pub(super) fn of_arc(&self, arc: ArcId, is_loop: bool) -> i64 {
+        self.of_weight(self.instance.weight(arc), is_loop)
+    }
+
+    #[inline]
+    pub(super) fn of_weight(&self, weight: i64, is_loop: bool) -> i64 {
         match self.measure {
             Measure::Nothing => 0,
             Measure::Trees => self.sign * i64::from(is_loop),
-            Measure::Cost if !self.cables.is_empty() => {
-                let ends =
-                    [0, self.cables.len() - 1].map(|kind| self.of_cabled_arc(arc, is_loop, kind));
-                ends[0].min(ends[1])
-            }
-            Measure::Cost => {
-                let shifted =
-                    self.sign * self.instance.weight(arc) - self.shifts[usize::from(is_loop)];
+            Measure::Cost if self.cables.is_empty() => {
+                let shifted = self.sign * weight - self.shifts[usize::from(is_loop)];
                 if self.step == 1 { shifted } else { shifted / self.step }
             }
+            Measure::Cost if is_loop => self.of_amount(self.instance.cost_of_weight(weight)),
+            Measure::Cost => self.of_cabled_weight(
+                weight,
+                if self.sign * weight < 0 { self.cables.len() - 1 } else { 0 },
+            ),
         }
     }
 
@@ -170,9 +174,9 @@ impl<'a> Scores<'a> {
         self.cables[..self.cables.len() - 1].partition_point(|cable| cable.capacity < load)
     }
 
-    pub(super) fn of_cabled_arc(&self, arc: ArcId, is_loop: bool, kind: usize) -> i64 {
-        let cost = self.instance.cost_of_weight(self.instance.weight(arc));
-        self.of_amount(if is_loop { cost } else { cost.times(self.cables[kind].price) })
+    /// For a pick of another node.
+    pub(super) fn of_cabled_weight(&self, weight: i64, kind: usize) -> i64 {
+        self.of_amount(self.instance.cost_of_weight(weight).times(self.cables[kind].price))
     }
 
     /// The lowest and the highest score of a forest whose cost lies in a range. Only for a cost.
@@ -208,19 +212,25 @@ impl<'a> Scores<'a> {
         match self.measure {
             Measure::Nothing => 0,
             Measure::Trees => self.sign * forest.trees as i64,
-            Measure::Cost => {
-                let units = forest.cost.millionths() / self.instance.forest_unit.millionths();
-                ((i128::from(self.sign) * units - self.offset) / i128::from(self.step)) as i64
-            }
+            Measure::Cost => self.of_value(forest.cost),
         }
+    }
+
+    /// The inverse of [`value`](Self::value).
+    pub(super) fn of_value(&self, value: Cost) -> i64 {
+        let units = i128::from(self.sign) * value.millionths() / self.unit().millionths();
+        ((units - self.offset) / i128::from(self.step)) as i64
+    }
+
+    fn unit(&self) -> Cost {
+        if self.counts_cost() { self.instance.forest_unit } else { Cost::from(1) }
     }
 
     /// The cost or number of trees that has this score.
     pub(super) fn value(&self, score: i64) -> Cost {
         let value =
             i128::from(self.sign) * (i128::from(score) * i128::from(self.step) + self.offset);
-        let unit = if self.counts_cost() { self.instance.forest_unit } else { Cost::from(1) };
-        Cost::from_millionths(value * unit.millionths())
+        Cost::from_millionths(value * self.unit().millionths())
     }
 
     /// The score if every node could take its best option.

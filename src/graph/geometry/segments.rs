@@ -70,6 +70,10 @@ impl SegmentGrid {
         }
     }
 
+    pub(crate) fn crosses(&self, one: [Node; 2], other: [Node; 2]) -> bool {
+        crosses(one.map(|end| self.positions[end]), other.map(|end| self.positions[end]))
+    }
+
     /// The segments that cross this one.
     pub(crate) fn crossing(&mut self, ends: [Node; 2]) -> &[[Node; 2]] {
         let segment = |ends: [Node; 2]| ends.map(|end| self.positions[end]);

@@ -4,9 +4,8 @@
 //! and merge the clusters on a circuit. A cluster's heap holds one entry for each of its nodes, and
 //! a node's arcs are sorted only as far as they are needed.
 
-use super::hierarchy::{Cluster, Hierarchy};
+use super::hierarchy::{Cluster, Hierarchy, Sets};
 use super::link::{move_to_front, sort_lightest};
-use super::sets::Sets;
 use super::skew_heaps::{Heap, SkewHeaps};
 use super::{Link, Rows, Weight};
 use crate::graph::Node;
@@ -202,6 +201,12 @@ impl<W: Weight> Arborescence<W> {
                 self.clusters[cluster].dual += above;
             }
         }
+    }
+
+    /// No link from this node has a reduced cost below its weight less this.
+    #[inline]
+    pub(crate) fn paid_around(&self, node: Node) -> W {
+        self.clusters[node].dual
     }
 
     /// An arborescence with this link weighs at least this much more than the lightest.

@@ -1,6 +1,6 @@
 //! Nested clusters of nodes, as Kruskal's and Edmonds's algorithms merge them.
 
-use crate::graph::Node;
+use crate::graph::{DisjointSets, Node};
 use crate::index::index_type;
 
 index_type! {
@@ -12,6 +12,27 @@ impl From<Node> for Cluster {
     #[inline]
     fn from(node: Node) -> Self {
         Self::new(node.index())
+    }
+}
+
+/// Which cluster each has been merged into so far.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Sets(DisjointSets);
+
+impl Sets {
+    pub(super) fn reset(&mut self, len: usize) {
+        self.0.reset(len);
+    }
+
+    #[inline]
+    pub(super) fn find(&mut self, member: impl Into<Cluster>) -> Cluster {
+        self.0.find(Node::new(member.into().index())).into()
+    }
+
+    /// Puts the set for which `leader` stands into the set of `other`.
+    #[inline]
+    pub(super) fn join(&mut self, leader: Cluster, other: Cluster) {
+        self.0.attach(Node::new(leader.index()), Node::new(other.index()));
     }
 }
 

@@ -9,7 +9,6 @@ mod distances;
 mod dual_ascent;
 mod hierarchy;
 mod link;
-mod sets;
 mod skew_heaps;
 mod spanning_tree;
 #[cfg(test)]

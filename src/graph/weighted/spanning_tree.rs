@@ -3,9 +3,8 @@
 //! Kruskal's algorithm, which sorts one batch of the lightest edges at a time and then drops the
 //! edges that would close a cycle.
 
-use super::hierarchy::{Cluster, Hierarchy};
+use super::hierarchy::{Cluster, Hierarchy, Sets};
 use super::link::{move_to_front, sort_lightest};
-use super::sets::Sets;
 use super::{Link, LinkId};
 use crate::graph::Node;
 use crate::stop::spend;

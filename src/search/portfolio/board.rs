@@ -47,11 +47,15 @@ pub(crate) struct Standing<Solution> {
     pub(crate) bound: Option<i64>,
     /// No wanted solution is left to find.
     pub(crate) is_proved: bool,
+    /// None is left in what the workers search.
+    pub(crate) is_part_exhausted: bool,
 }
 
 pub(crate) struct Board<Solution> {
     wanted: Wanted,
     solution_limit: u64,
+    /// The workers search only a part of the problem, so their proofs do not bound it.
+    is_of_part: bool,
     // These change only under the lock of `posts`.
     solutions: AtomicU64,
     to_beat: Arc<AtomicI64>,
@@ -65,6 +69,8 @@ struct Posts<Solution> {
     ranking: Ranking<Solution>,
     /// No solution that has not been offered scores lower than both this and the score to beat.
     bound: i64,
+    /// The same for the whole problem.
+    outer_bound: i64,
     /// A search goes on past a solution that came after the last one wanted, so no bound may pass it.
     least_refused: i64,
     /// What the caller has not been told yet.
@@ -86,6 +92,7 @@ impl<Solution: Eq + Hash> Board<Solution> {
         Self {
             wanted,
             solution_limit: if wanted == Wanted::Any { 1 } else { solution_limit },
+            is_of_part: false,
             solutions: AtomicU64::new(0),
             to_beat: Arc::new(AtomicI64::new(i64::MAX)),
             closed: Arc::default(),
@@ -94,11 +101,18 @@ impl<Solution: Eq + Hash> Board<Solution> {
                 best_score: i64::MAX,
                 ranking: Ranking::default(),
                 bound: i64::MIN,
+                outer_bound: i64::MIN,
                 least_refused: i64::MAX,
                 new_solutions: Vec::new(),
                 bound_is_new: false,
             }),
         }
+    }
+
+    /// For workers that search only a part of the problem. Their proofs can end the run, but only
+    /// [`raise_outer_bound`](Self::raise_outer_bound) bounds the problem.
+    pub(crate) fn of_part(self) -> Self {
+        Self { is_of_part: true, ..self }
     }
 
     pub(crate) fn wanted(&self) -> Wanted {
@@ -162,6 +176,13 @@ impl<Solution: Eq + Hash> Board<Solution> {
         self.close_if_over(&posts);
     }
 
+    /// Starts from the best of so many solutions, of which the caller has been told.
+    pub(crate) fn resume(&self, solutions: u64, score: i64, best: Solution) {
+        self.offer(score, best);
+        self.posts().new_solutions.clear();
+        self.solutions.store(solutions, Ordering::Relaxed);
+    }
+
     /// Counts solutions of which nobody is told, perhaps with one of them to keep.
     pub(crate) fn count(&self, solutions: u64, sample: Option<Solution>) {
         let mut posts = self.posts();
@@ -172,11 +193,28 @@ impl<Solution: Eq + Hash> Board<Solution> {
 
     pub(crate) fn raise_bound(&self, proof: Proof) {
         let mut posts = self.posts();
-        let bound = proof.0.min(posts.least_refused);
-        if posts.bound < bound {
-            (posts.bound, posts.bound_is_new) = (bound, true);
+        posts.bound = posts.bound.max(proof.0.min(posts.least_refused));
+        if !self.is_of_part && posts.outer_bound < posts.bound {
+            (posts.outer_bound, posts.bound_is_new) = (posts.bound, true);
+        }
+        self.close_if_over(&posts);
+    }
+
+    /// No solution of the whole problem scores lower, whatever part of it the workers search.
+    pub(crate) fn raise_outer_bound(&self, bound: i64) {
+        let mut posts = self.posts();
+        if posts.outer_bound < bound {
+            (posts.bound, posts.outer_bound, posts.bound_is_new) =
+                (posts.bound.max(bound), bound, true);
             self.close_if_over(&posts);
         }
+    }
+
+    /// Whether there is a solution, and the bound is more than a fortieth short of it.
+    pub(crate) fn is_far_from_proof(&self) -> bool {
+        let best = self.score_to_beat();
+        let is_far = |bound: i64| best.abs_diff(bound) > best.unsigned_abs() / 40;
+        self.solutions() > 0 && self.bound(&self.posts()).is_none_or(is_far)
     }
 
     pub(crate) fn standing(&self) -> Standing<Solution> {
@@ -186,7 +224,8 @@ impl<Solution: Eq + Hash> Board<Solution> {
             ranked: posts.ranking.iter().cloned().collect(),
             solutions: self.solutions(),
             bound: self.bound(&posts),
-            is_proved: self.is_proved(&posts),
+            is_proved: self.settles(&posts, posts.outer_bound),
+            is_part_exhausted: self.settles(&posts, posts.bound),
         }
     }
 
@@ -208,16 +247,16 @@ impl<Solution: Eq + Hash> Board<Solution> {
     }
 
     fn bound(&self, posts: &Posts<Solution>) -> Option<i64> {
-        let bound = posts.bound.min(posts.best_score);
+        let bound = posts.outer_bound.min(posts.best_score);
         (self.wanted.is_scored() && bound != i64::MIN && bound != i64::MAX).then_some(bound)
     }
 
-    fn is_proved(&self, posts: &Posts<Solution>) -> bool {
-        (self.wanted != Wanted::Any || posts.best.is_none()) && posts.bound >= self.score_to_beat()
+    fn settles(&self, posts: &Posts<Solution>, bound: i64) -> bool {
+        (self.wanted != Wanted::Any || posts.best.is_none()) && bound >= self.score_to_beat()
     }
 
     fn close_if_over(&self, posts: &Posts<Solution>) {
-        if self.solutions_still_wanted() == 0 || self.is_proved(posts) {
+        if self.solutions_still_wanted() == 0 || self.settles(posts, posts.bound) {
             self.close();
         }
     }

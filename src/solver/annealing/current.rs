@@ -62,7 +62,7 @@ impl<'a> Current<'a> {
         let limited = arcs.nodes().filter(|_| limits.children.is_some() || limits.degree.is_some());
         let mut counts = vec![0; order + 2];
         counts[arcs.out] = order as u32;
-        let prices: Vec<i64> = arcs.nodes().map(|node| arcs.scores.of_staying_out(node)).collect();
+        let prices: Vec<i64> = arcs.nodes().map(|node| arcs.prize(node)).collect();
         let mut score = Score { price: prices.iter().sum(), ..Score::default() };
         score.excess.add(Family::Trees, limits.distance_to_trees(0));
         let partners =
@@ -129,14 +129,77 @@ impl<'a> Current<'a> {
         self.counts[father] += 1;
     }
 
-    /// Sends a node out, in place of any planned pick.
-    pub(super) fn plan_to_drop(&mut self, node: Node) {
-        if self.planned[node] != self.fathers[node] {
-            self.changed.retain(|&other| other != node);
-            self.planned_price -= self.planned_prices[node] - self.prices[node];
-            self.unplan(node);
+    /// Plans a pick in place of any planned one. [`tidy_plan`](Self::tidy_plan) must follow.
+    #[inline]
+    pub(super) fn replan(&mut self, node: Node, father: Node, price: i64) {
+        self.changed.extend((self.planned[node] == self.fathers[node]).then_some(node));
+        self.planned_price += price - self.planned_price_of(node);
+        self.counts[self.planned[node]] -= 1;
+        self.counts[father] += 1;
+        (self.planned[node], self.planned_prices[node]) = (father, price);
+    }
+
+    /// Lists each changed node once, and no other.
+    pub(super) fn tidy_plan(&mut self) {
+        self.changed.retain(|&node| self.planned[node] != self.fathers[node]);
+        self.changed.sort_unstable();
+        self.changed.dedup();
+    }
+
+    #[inline]
+    pub(super) fn planned_price_of(&self, node: Node) -> i64 {
+        if self.planned[node] == self.fathers[node] {
+            self.prices[node]
+        } else {
+            self.planned_prices[node]
         }
-        self.plan(node, self.arcs.out);
+    }
+
+    /// With its cable.
+    pub(super) fn full_price_of(&self, node: Node) -> i64 {
+        self.prices[node] + self.loads.as_ref().map_or(0, |loads| loads.surcharge_of(node))
+    }
+
+    /// What the plan adds to the price, cables aside.
+    #[inline]
+    pub(super) fn planned_rise(&self) -> i64 {
+        self.planned_price - self.score.price
+    }
+
+    #[inline]
+    pub(super) fn most_load(&self, node: Node, is_root: bool) -> u64 {
+        self.loads.as_ref().map_or(u64::MAX, |loads| loads.most(node, is_root))
+    }
+
+    pub(super) fn may_add_tree(&self) -> bool {
+        self.limits
+            .trees
+            .last()
+            .is_some_and(|range| u64::from(self.counts[self.arcs.top]) < range.max)
+    }
+
+    /// Whether a link would cross a pick of the plan, other than that of the node which is `leaving`.
+    pub(super) fn plan_is_crossed(&mut self, link: [Node; 2], leaving: Option<Node>) -> bool {
+        let Some(Crossings { grid, .. }) = &mut self.crossings else { return false };
+        let stays =
+            |&[child, father]: &[Node; 2]| self.planned[child] == father && Some(child) != leaving;
+        let picks = self.changed.iter().map(|&node| [node, self.planned[node]]);
+        self.steps += self.changed.len() as u64;
+        grid.crossing(link).iter().any(stays)
+            || picks
+                .filter(|pick| pick[1] < self.arcs.top && stays(pick))
+                .any(|pick| grid.crosses(link, pick))
+    }
+
+    /// Whether a rule on the node's children, its load or its ancestors is broken.
+    pub(super) fn is_broken_at(&self, node: Node) -> bool {
+        let is_linked = |&other: &Node| {
+            self.fathers[node] == self.arcs.decode(node, Some(other)) || self.fathers[other] == node
+        };
+        self.child_excess[node] > 0
+            || self.loads.as_ref().is_some_and(|loads| loads.is_broken_at(node))
+            || self.lineage.as_ref().is_some_and(|lineage| lineage.is_broken_at(node))
+            || !self.partners.successors(node).iter().all(is_linked)
     }
 
     #[inline]
@@ -183,15 +246,22 @@ impl<'a> Current<'a> {
     /// `allowance`. Its nodes stay in `changed` until [`drop_plan`](Self::drop_plan).
     #[inline]
     pub(super) fn try_plan(&mut self, weights: &Weights, allowance: f64) -> bool {
-        let allowance = allowance - (self.planned_price - self.score.price) as f64;
-        if allowance
-            + self.recabling_at_stake()
-            + weights.at_stake(&self.score.excess, Family::Trees)
-            < 0.0
-        {
+        self.try_plan_hoping(weights, allowance, self.recabling_at_stake())
+    }
+
+    /// Makes a planned change of any size if it leaves a forest that is no worse.
+    pub(super) fn try_plan_in_full(&mut self, weights: &Weights) -> bool {
+        self.try_plan_hoping(weights, 0.0, self.surcharge as f64)
+    }
+
+    /// `recabling` is the most that the plan is taken to save on cables.
+    #[inline]
+    fn try_plan_hoping(&mut self, weights: &Weights, allowance: f64, recabling: f64) -> bool {
+        let allowance = allowance - self.planned_rise() as f64;
+        if allowance + recabling + weights.at_stake(&self.score.excess, Family::Trees) < 0.0 {
             return false;
         }
-        let verdict = self.judge(weights, allowance);
+        let verdict = self.judge(weights, allowance, recabling);
         let keep = verdict.is_some();
         self.steps += self.loads.as_mut().map_or(0, |loads| loads.settle(keep)) as u64;
         self.steps += self.lineage.as_mut().map_or(0, |lineage| lineage.settle(keep)) as u64;
@@ -216,7 +286,12 @@ impl<'a> Current<'a> {
     }
 
     /// The excess under the plan, and the rise in surcharges.
-    fn judge(&mut self, weights: &Weights, allowance: f64) -> Option<(Excess, i64)> {
+    fn judge(
+        &mut self,
+        weights: &Weights,
+        allowance: f64,
+        recabling: f64,
+    ) -> Option<(Excess, i64)> {
         let before = self.score.excess;
         let mut after = before;
         let has_hope = |after: &Excess, next, allowance| {
@@ -224,9 +299,7 @@ impl<'a> Current<'a> {
         };
         self.count_children(&mut after);
         self.count_required_links(&mut after);
-        if !has_hope(&after, Family::Load, allowance + self.recabling_at_stake())
-            || !self.plan_is_forest()
-        {
+        if !has_hope(&after, Family::Load, allowance + recabling) || !self.plan_is_forest() {
             return None;
         }
         let (change, mut surcharge) = ([&self.fathers[..], &self.planned], 0);
@@ -326,7 +399,7 @@ impl<'a> Current<'a> {
     pub(super) fn replace(&mut self, fathers: &[Node]) {
         let (top, out, indifferent) = (self.arcs.top, self.arcs.out, self.weights());
         for node in top_down(&self.fathers, top).into_iter().rev() {
-            self.plan_at(node, out, self.arcs.scores.of_staying_out(node));
+            self.plan_at(node, out, self.arcs.prize(node));
         }
         // With its required nodes out, this is no forest to show to a user's check.
         let whole = self.whole.take();

@@ -51,6 +51,8 @@ struct Greedy<'a> {
     trees: u64,
     /// How many of each node's required ancestors are still to be placed.
     awaited: Vec<usize>,
+    /// Each node's best pick so far. The heap may hold worse ones too.
+    offered: Vec<Option<Pick>>,
     picks: BinaryHeap<Reverse<Pick>>,
 }
 
@@ -71,6 +73,7 @@ pub(super) fn grow(arcs: &Arcs<'_>, limits: &Limits, growth: Growth) -> Option<V
         is_dead_end: arcs.nodes().map(is_dead_end).collect(),
         trees: 0,
         awaited: vec![0; order],
+        offered: vec![None; order],
         picks: BinaryHeap::new(),
     };
     arcs.nodes().flat_map(|node| awaiting.successors(node)).for_each(|&n| greedy.awaited[n] += 1);
@@ -102,14 +105,24 @@ impl Greedy<'_> {
             let level =
                 if self.growth == Growth::Shallowest { self.depth_below(father) } else { 0 };
             let breaks_a_rule = !self.fits(child, father);
-            self.picks.push(Reverse(Pick {
-                breaks_a_rule,
-                is_dead_end: self.is_dead_end[child] && father != self.arcs.top,
-                level,
-                price,
-                child,
-                father,
-            }));
+            let is_dead_end = self.is_dead_end[child] && father != self.arcs.top;
+            let pick = Pick { breaks_a_rule, is_dead_end, level, price, child, father };
+            if self.offered[child].is_none_or(|best| pick < best) {
+                self.offered[child] = Some(pick);
+                self.picks.push(Reverse(pick));
+            }
+        }
+    }
+
+    /// Offers each father that is placed.
+    fn offer_all(&mut self, child: Node) {
+        self.offer(child, self.arcs.top);
+        let heads = self.arcs.instance.graph.successors(child);
+        spend(heads.len());
+        for &father in heads {
+            if self.fathers[father] != self.arcs.out {
+                self.offer(child, father);
+            }
         }
     }
 
@@ -117,11 +130,7 @@ impl Greedy<'_> {
     fn release(&mut self, node: Node) {
         self.awaited[node] -= 1;
         if self.awaited[node] == 0 {
-            for &father in self.arcs.instance.graph.successors(node) {
-                if self.fathers[father] != self.arcs.out {
-                    self.offer(node, father);
-                }
-            }
+            self.offer_all(node);
         }
     }
 
@@ -154,11 +163,11 @@ impl Greedy<'_> {
     /// Makes the pick, unless it is out of date.
     fn take(&mut self, pick: Pick) -> bool {
         let Pick { child, father, breaks_a_rule, .. } = pick;
-        if self.fathers[child] != self.arcs.out {
+        if self.offered[child].take_if(|best| *best == pick).is_none() {
             return false;
         }
         if !breaks_a_rule && !self.fits(child, father) {
-            self.offer(child, father);
+            self.offer_all(child);
             return false;
         }
         let (depth, load) = (self.depth_below(father), self.arcs.instance.demands[child]);
@@ -189,8 +198,7 @@ impl Greedy<'_> {
         let mut prices = vec![0; self.fathers.len()];
         for &node in top_down.iter().rev() {
             let father = self.fathers[node];
-            prices[node] +=
-                self.arcs.price(node, father).unwrap_or(0) - self.arcs.scores.of_staying_out(node);
+            prices[node] += self.arcs.price(node, father).unwrap_or(0) - self.arcs.prize(node);
             if !is_needed[node] && (prices[node] > 0 || self.placed[node].was_forced) {
                 self.fathers[node] = out;
             } else if father != top {

@@ -80,6 +80,11 @@ impl<'a> Lineage<'a> {
         self.places[node].depth
     }
 
+    pub(super) fn is_broken_at(&self, node: Node) -> bool {
+        let Place { depth_excess, reach_excess, broken_pairs, .. } = self.places[node];
+        depth_excess + reach_excess + broken_pairs > 0
+    }
+
     /// Visits all below `start`, whose ancestors have not moved.
     pub(super) fn visit(
         &mut self,
@@ -107,7 +112,7 @@ impl<'a> Lineage<'a> {
             let broken_pairs = self.enter(node, depth);
             let (length, reach_excess) = self.reach.map_or((0, 0), |limits| {
                 let above = self.places.get(fathers[node].index());
-                let own = || arcs.instance.weight_between(node, fathers[node]).unwrap_or(0);
+                let own = || arcs.weight(node, fathers[node]).unwrap_or(0);
                 let length = above.map_or(0, |above| above.length + own());
                 let past = length.saturating_sub(limits[node]).max(0) as u64;
                 (length, distance(Range::new(..=0), past, self.shift))

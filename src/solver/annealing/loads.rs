@@ -50,6 +50,29 @@ impl Loads {
         })
     }
 
+    #[inline]
+    pub(super) fn of(&self, node: Node) -> u64 {
+        self.carried[node].load
+    }
+
+    #[inline]
+    pub(super) fn most(&self, node: Node, is_root: bool) -> u64 {
+        self.ranges[node][usize::from(is_root)].max
+    }
+
+    pub(super) fn surcharge_of(&self, node: Node) -> i64 {
+        self.carried[node].surcharge
+    }
+
+    /// The excess of one unit of load.
+    pub(super) fn excess_of_a_unit(&self) -> f64 {
+        1.0 / (1_u64 << self.shift) as f64
+    }
+
+    pub(super) fn is_broken_at(&self, node: Node) -> bool {
+        self.carried[node].excess > 0
+    }
+
     /// Follows a change from the `old` fathers to the `new`. Returns the rise in excess, and in
     /// surcharges.
     pub(super) fn apply(

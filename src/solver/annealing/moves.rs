@@ -60,12 +60,9 @@ impl Mover<'_, '_> {
         self.random.below(chances) == 0
     }
 
-    /// One of the node's cheapest picks, the cheaper the likelier.
     #[inline]
     fn draw_near(&mut self, node: Node) -> Option<Node> {
-        let nearest = self.current.arcs.nearest(node);
-        let among = nearest.len().min(3 << self.random.below(4)).max(1);
-        Some(nearest.get(self.random.index(among))?.0)
+        self.current.arcs.draw_near(node, self.random)
     }
 
     /// Mostly a near father. Limits on depth and load also call for far ones high in a tree.
@@ -145,23 +142,22 @@ impl Mover<'_, '_> {
         if !self.current.arcs.has_optional_nodes || self.one_in(8) {
             return Some(());
         }
-        // Dropping a changed node reorders the plan, so it is read from its end.
-        for position in (0..self.current.changed.len()).rev() {
-            let mut node = self.current.fathers[*self.current.changed.get(position)?];
+        for position in 0..self.current.changed.len() {
+            let mut node = self.current.fathers[self.current.changed[position]];
             while node < self.top
                 && self.current.arcs.may_stay_out[node]
                 && self.current.counts[node] == 0
             {
                 let father = self.current.planned[node];
-                if self.current.arcs.price(node, father)?
-                    <= self.current.arcs.price(node, self.out)?
-                {
+                let prize = self.current.arcs.prize(node);
+                if father == self.out || self.current.planned_price_of(node) <= prize {
                     break;
                 }
-                self.current.plan_to_drop(node);
+                self.current.replan(node, self.out, prize);
                 node = father;
             }
         }
+        self.current.tidy_plan();
         Some(())
     }
 

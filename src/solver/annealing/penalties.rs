@@ -74,6 +74,10 @@ impl Weights {
         self.weights = self.units.map(|unit| price / unit);
     }
 
+    pub(super) fn of(&self, family: Family) -> f64 {
+        self.weights[family as usize]
+    }
+
     /// The price of going from one excess to another.
     #[inline]
     pub(super) fn rise(&self, from: &Excess, to: &Excess) -> f64 {

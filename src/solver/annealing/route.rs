@@ -3,6 +3,8 @@
 //! A descent exchanges adjacent segments (or-3opt), and reverses segments where prices are mostly
 //! symmetric; it looks only around the arcs that changed last. A kick is a few random exchanges.
 
+use std::cell::Cell;
+
 use super::arcs::Arcs;
 use super::tour::{Change, Tour};
 use crate::graph::Node;
@@ -11,6 +13,8 @@ use crate::solver::limits::Limits;
 
 /// How many nodes a descent tries as the leaf.
 const LEAVES: usize = 64;
+/// How many of its nearest nodes a loose end tries.
+const BREADTH: usize = 8;
 const TRIES_FOR_A_KICK: usize = 30;
 
 pub(super) struct Route {
@@ -66,8 +70,44 @@ impl Route {
         self.is_pending[node] = false;
         if let Some((change, rise)) = self.improvement(arcs, node) {
             self.make(change, rise);
+        } else if let Some(([first, second], rise)) = self.turning_improvement(arcs, node) {
+            self.make(first, 0);
+            self.make(second, rise);
         }
         true
+    }
+
+    /// The rest of Lin's 3-opt: links are given up and taken in turn, for as long as that has gained.
+    fn turning_improvement(&mut self, arcs: &Arcs<'_>, start: Node) -> Option<([Change; 2], i64)> {
+        let tour = &self.tour;
+        (tour.is_symmetric && !tour.has_precedences() && start != arcs.top).then_some(())?;
+        // The two links at a node, each as its cut and its other end.
+        let links = |node: Node| {
+            let (own, before) = (tour.positions[node], tour.position_before(node));
+            [(own, tour.after(own)), (before, tour.nodes[before])]
+                .into_iter()
+                .filter(|link| link.1 != arcs.top)
+        };
+        let steps = Cell::new(0);
+        let onward = |node, gain: i64| {
+            let near =
+                arcs.nearest(node).iter().take(BREADTH).take_while(move |pick| pick.1 < gain);
+            let taken =
+                near.filter(|pick| pick.0 != arcs.top).inspect(|_| steps.update(|steps| steps + 8));
+            taken.flat_map(move |&(other, price)| {
+                links(other).map(move |(cut, end)| (cut, end, gain - price + tour.cut(arcs, cut)))
+            })
+        };
+        let found = links(start).find_map(|(first, loose_end)| {
+            onward(start, tour.cut(arcs, first)).find_map(|(second, end, gain)| {
+                onward(end, gain).find_map(|(third, end, gain)| {
+                    arcs.price(end, loose_end).filter(|&price| price < gain)?;
+                    tour.turning_exchange(arcs, sorted([first, second, third]))
+                })
+            })
+        });
+        self.tour.steps += steps.get();
+        found
     }
 
     /// A change that lowers the price, found by giving the node a cheaper father.

@@ -50,7 +50,8 @@ fn the_running_score_agrees_with_a_fresh_one_and_with_the_checker() {
     for seed in 0..300 {
         let instance = mixed(seed);
         let limits = Limits::of(&instance);
-        let mut annealer = Annealer::new(&instance, &limits, Scores::of(&instance, &limits), seed);
+        let mut annealer =
+            Annealer::new(&instance, &limits, Scores::of(&instance, &limits), None, seed);
         for _ in 0..20 {
             if let Some(picks) = slice(&mut annealer, 300) {
                 let cost = instance.check(picks).unwrap().cost();
@@ -58,7 +59,8 @@ fn the_running_score_agrees_with_a_fresh_one_and_with_the_checker() {
             }
             let Current { arcs, fathers, score, .. } = &annealer.current;
             let mut fresh =
-                Annealer::new(&instance, &limits, Scores::of(&instance, &limits), seed).current;
+                Annealer::new(&instance, &limits, Scores::of(&instance, &limits), None, seed)
+                    .current;
             fresh.replace(fathers);
             assert_eq!(*score, fresh.score, "seed {seed}");
             let picks = arcs.nodes().map(|node| arcs.encode(node, fathers[node])).collect();
@@ -71,7 +73,7 @@ fn the_running_score_agrees_with_a_fresh_one_and_with_the_checker() {
 
 fn anneal(instance: &Instance, slices: u64, moves: u64) -> Option<crate::problem::Forest> {
     let limits = Limits::of(instance);
-    let mut annealer = Annealer::new(instance, &limits, Scores::of(instance, &limits), 0);
+    let mut annealer = Annealer::new(instance, &limits, Scores::of(instance, &limits), None, 0);
     let found = (0..slices).filter_map(|_| slice(&mut annealer, moves));
     found.map(|picks| instance.check(picks).unwrap()).reduce(|_, later| later)
 }
@@ -142,7 +144,7 @@ fn only_what_beats_an_adopted_solution_is_news() {
     let instance = priced(8, 1.0, 3).build().unwrap();
     let best = anneal(&instance, 1, 100_000).unwrap();
     let limits = Limits::of(&instance);
-    let mut annealer = Annealer::new(&instance, &limits, Scores::of(&instance, &limits), 1);
+    let mut annealer = Annealer::new(&instance, &limits, Scores::of(&instance, &limits), None, 1);
     annealer.adopt(&best);
     assert_eq!(slice(&mut annealer, 50_000), None);
 }

@@ -41,6 +41,8 @@ pub(super) struct Tour {
     pub(super) may_be_leaf: Vec<bool>,
     /// Whether each node, and `top`, may be picked.
     takes_child: Vec<bool>,
+    /// Between nodes, every arc has its reverse at the same price, and every node takes a child.
+    pub(super) is_symmetric: bool,
     /// The nodes that must come later than each.
     later: Digraph,
 }
@@ -71,6 +73,12 @@ impl Tour {
             price: 0,
             steps: 0,
             may_be_leaf,
+            is_symmetric: arcs.nodes().all(takes_child)
+                && arcs
+                    .instance
+                    .graph
+                    .arcs()
+                    .all(|(tail, head)| arcs.weight(tail, head) == arcs.weight(head, tail)),
             takes_child: arcs.nodes().map(takes_child).chain([true]).collect(),
             later: Digraph::new(arcs.order(), limits.precedes.iter().copied()),
         })
@@ -138,8 +146,8 @@ impl Tour {
             Change::Reverse([p, q]) => {
                 let ends = swap(self, p, self.nodes[p], self.nodes[q])?
                     + swap(self, q, self.after(p), self.after(q))?;
-                if ends >= 0 {
-                    return None;
+                if ends >= 0 || self.is_symmetric {
+                    return (ends < 0).then_some(ends);
                 }
                 self.steps += (q - p) as u64;
                 let turn = |from| swap(self, from, self.after(from), self.nodes[from]);
@@ -148,9 +156,41 @@ impl Tour {
         }
     }
 
+    pub(super) fn has_precedences(&self) -> bool {
+        self.later.arc_count() > 0
+    }
+
+    /// On a symmetric tour, the changes that rejoin three cuts at a lower price with a segment turned
+    /// round, and their rise together.
+    pub(super) fn turning_exchange(
+        &self,
+        arcs: &Arcs<'_>,
+        [p, q, r]: [usize; 3],
+    ) -> Option<([Change; 2], i64)> {
+        (p < q && q < r).then_some(())?;
+        let ([a, b, c], [next_a, next_b, next_c]) =
+            ([p, q, r].map(|cut| self.nodes[cut]), [p, q, r].map(|cut| self.after(cut)));
+        let (first, second, exchange) =
+            (Change::Reverse([p, q]), Change::Reverse([q, r]), Change::Exchange([p, q, r]));
+        let old = self.cut(arcs, p) + self.cut(arcs, q) + self.cut(arcs, r);
+        [
+            ([first, second], [(a, b), (next_a, c), (next_b, next_c)]),
+            ([first, exchange], [(a, next_b), (c, b), (next_a, next_c)]),
+            ([second, exchange], [(a, c), (next_b, next_a), (b, next_c)]),
+        ]
+        .into_iter()
+        .find_map(|(changes, links)| {
+            let new: i64 = links
+                .into_iter()
+                .map(|(from, to)| self.link(arcs, from, to))
+                .sum::<Option<i64>>()?;
+            (new < old).then_some((changes, new - old))
+        })
+    }
+
     pub(super) fn keeps_precedences(&mut self, change: Change) -> bool {
         let (delayed, advanced) = match change {
-            _ if self.later.arc_count() == 0 => return true,
+            _ if !self.has_precedences() => return true,
             Change::Exchange([p, q, r]) => (p + 1..q + 1, q + 1..r + 1),
             Change::Reverse([p, q]) => (p + 1..q + 1, p + 1..q + 1),
         };

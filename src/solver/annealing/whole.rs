@@ -43,16 +43,20 @@ impl<'a> WholeRules<'a> {
 }
 
 fn cost_of(arcs: &Arcs<'_>, scores: &Scores<'_>, fathers: &[Node]) -> i64 {
-    let pick = |node| scores.of_pick(node, arcs.encode(node, fathers[node]));
-    let mut cost = arcs.nodes().map(pick).sum();
-    if !scores.cables().is_empty() {
-        let mut loads = arcs.instance.demands.clone();
-        for node in top_down(fathers, arcs.top).into_iter().rev() {
-            if let Some(arc) = arcs.instance.graph.find_arc(node, fathers[node]) {
-                loads[fathers[node]] += loads[node];
-                cost += scores.of_cabled_arc(arc, false, scores.kind_for(loads[node])) - pick(node);
-            }
-        }
+    let mut cost = arcs
+        .nodes()
+        .filter(|&node| fathers[node] == arcs.out)
+        .map(|node| scores.of_staying_out(node))
+        .sum();
+    let mut loads = arcs.instance.demands.clone();
+    for node in top_down(fathers, arcs.top).into_iter().rev() {
+        let father = arcs.encode(node, fathers[node]).unwrap_or(node);
+        let weight = arcs.weight(node, father).unwrap_or(0);
+        cost += match father == node || scores.cables().is_empty() {
+            true => scores.of_weight(weight, father == node),
+            false => scores.of_cabled_weight(weight, scores.kind_for(loads[node])),
+        };
+        loads[father] += if father == node { 0 } else { loads[node] };
     }
     cost
 }

@@ -174,8 +174,12 @@ fn weigh(
             model,
             (&tables.instance.demands, capacities),
             |child, father, kind| {
-                let arc = tables.instance.graph.find_arc(child, father);
-                arc.map_or(0, |arc| scores.of_cabled_arc(arc, child == father, kind))
+                let weight = tables.instance.weight_between(child, father).unwrap_or(0);
+                if child == father {
+                    scores.of_weight(weight, true)
+                } else {
+                    scores.of_cabled_weight(weight, kind)
+                }
             },
         );
     }

@@ -1,5 +1,6 @@
 //! The workers of a run on an instance, and which of them go on each thread.
 
+mod bounder;
 mod complete;
 mod direct;
 mod improver;
@@ -8,6 +9,7 @@ mod neighbourhoods;
 mod prover;
 mod seeker;
 
+use self::bounder::Bounder;
 use self::complete::Complete;
 use self::direct::Direct;
 use self::improver::Improver;
@@ -19,6 +21,9 @@ use super::run::Run;
 use super::translation::Translation;
 use crate::search::Statistics;
 use crate::search::portfolio::{Entrant, Turn, Worker};
+
+/// For each share: the proof has its thread to itself for some tenths of a second.
+const STEPS_BEFORE_HELPING: u64 = 20_000_000;
 
 type Team<'a> = Vec<Entrant<'a, SolveError>>;
 
@@ -47,8 +52,17 @@ pub(super) fn automatic<'a>(run: &'a Run<'a>, thread: usize) -> Team<'a> {
         let seeker = OnDemand::new(move || !is_solved(), move || Seeker::new(run, seed));
         team.push(Entrant::new(seeker, 6, pass));
     }
+    let has_loads = run.limits.load.is_some() || run.limits.capacity.is_some();
+    if thread == 0 && run.board.wanted().is_scored() && (has_loads || run.beyond.is_some()) {
+        team.push(Entrant::new(Bounder(Some(run)), 6, pass));
+    }
     if optimizes && thread == 0 {
         team.push(Entrant::new(OnDemand::new(|| true, || Prover::new(run)), 6, 6 * pass));
+    }
+    if optimizes && !improves {
+        let is_far = || run.board.is_far_from_proof();
+        let local = OnDemand::new(is_far, move || Local::new(run, seed));
+        team.push(Entrant::new(local, 24, STEPS_BEFORE_HELPING + 10 * pass));
     }
     if optimizes && improves {
         let improver = OnDemand::new(is_solved, move || Improver::new(run, seed));
