@@ -2,13 +2,26 @@
 
 use std::fmt::Write;
 
-use super::error::{Result, Shown, bail};
+use super::ReadOptions;
+use super::costs::Costs;
+use super::error::{Result, bail};
 use super::limits::{self, MAX_ARCS, MAX_NODES};
+use super::words::counted;
 use crate::graph::Node;
-use crate::problem::{Cost, InstanceBuilder};
+use crate::problem::{Cost, Distances, InstanceBuilder};
 
 /// Up to this many nodes or arcs, nobody asks whether there is room for them.
 const SMALL: u64 = 1 << 16;
+
+/// How much of a problem a file states.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Content {
+    /// It has no roots yet.
+    Graph,
+    Problem,
+    /// Its reader has put the roots of the options in place of the file's.
+    RootedProblem,
+}
 
 /// How the arcs of a file are meant.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -23,21 +36,32 @@ pub(super) enum Direction {
 pub(super) struct Draft {
     pub(super) builder: InstanceBuilder,
     pub(super) direction: Direction,
+    pub(super) costs: Costs,
+    /// Those of a table of points, unless a statement names others.
+    pub(super) implied_distances: Option<Distances>,
     /// Columns or attributes that might hold costs, in a file that gives none by a usual name.
     pub(super) possible_costs: Vec<String>,
     notes: Vec<String>,
     /// The numbers of nodes and arcs that have been found to fit.
     room: (u64, u64),
-    /// The first cost that was rounded, and how many were.
-    rounded: Option<(String, u64)>,
+    keeps_rows: bool,
     dropped_loops: u64,
-    missing_costs: u64,
     statements: u64,
     /// The bytes of all the names, and how many were found to fit.
     name_bytes: (u64, u64),
 }
 
 impl Draft {
+    pub(super) fn new(options: &ReadOptions) -> Result<Self> {
+        let direction = match (options.undirected, options.reverse) {
+            (true, _) => Direction::Both,
+            (false, true) => Direction::FatherToChild,
+            (false, false) => Direction::ChildToFather,
+        };
+        let costs = Costs::new(options)?;
+        Ok(Self { direction, costs, keeps_rows: options.keep_rows, ..Self::default() })
+    }
+
     pub(super) fn note(&mut self, note: impl Into<String>) {
         self.notes.push(note.into());
     }
@@ -105,6 +129,7 @@ impl Draft {
     #[inline]
     pub(super) fn arc(&mut self, from: Node, to: Node, cost: Cost, both: bool) -> Result<()> {
         self.make_room_for_arcs(self.builder.arcs.len() as u64)?;
+        let cost = self.costs.fixed.filter(|_| from != to).unwrap_or(cost);
         match if both && from != to { Direction::Both } else { self.direction } {
             Direction::ChildToFather => self.builder.arc(from, to, cost),
             Direction::FatherToChild => self.builder.arc(to, from, cost),
@@ -123,40 +148,52 @@ impl Draft {
         self.arc(from, to, cost, both)
     }
 
+    /// The same with its cost as a word, which may say that there is no such arc.
     #[inline]
-    pub(super) fn cost(&mut self, word: &str) -> Result<Cost> {
-        match Cost::parse_rounding(word) {
-            Ok((cost, false)) => Ok(cost),
-            Ok((cost, true)) => {
-                self.rounded.get_or_insert_with(|| (format!("{} to {cost}", Shown(word)), 0)).1 +=
-                    1;
-                Ok(cost)
-            }
-            Err(error) => bail!("the cost {} is {error}", Shown(word)),
-        }
+    pub(super) fn link_at(&mut self, from: Node, to: Node, cost: &str, both: bool) -> Result<()> {
+        let cost = if from == to { Some(Cost::default()) } else { self.costs.of_arc(cost)? };
+        cost.map_or(Ok(()), |cost| self.link(from, to, cost, both))
     }
 
-    /// The cost of an arc that has none, in a file where others do.
-    pub(super) fn missing_cost(&mut self) -> Cost {
-        self.missing_costs += 1;
-        Cost::default()
+    /// Says which row of the input the latest arcs came from. With an empty id, its number is its id.
+    #[inline]
+    pub(super) fn end_row(&mut self, line: u64, id: &str) -> Result<()> {
+        if self.keeps_rows {
+            self.count_statement()?;
+            self.builder.provenance.end_row(line, id, self.builder.arcs.len());
+        }
+        Ok(())
+    }
+
+    /// Stores the edges between points, whose costs the options change.
+    pub(super) fn spell_out_distances(&mut self, options: &ReadOptions) -> Result<()> {
+        if let Err(error) = self.builder.check_positions() {
+            bail!("{error}");
+        }
+        let mut costs = Costs::new(options)?;
+        for points in self.builder.take_all_points() {
+            let count = points.nodes().count() as u64;
+            let arcs = self.builder.arcs.len() as u64 + count * count.saturating_sub(1);
+            if let Err(fault) = self.expect(0, arcs) {
+                bail!("--scale and --cost need an arc for every two points, and {fault}");
+            }
+            if points.metric.diameter(points.sites.iter().flatten().copied()) >= i64::MAX as f64 {
+                bail!("the points are too far apart for exact distances");
+            }
+            for (one, other, length) in points.edges() {
+                let cost = costs.scaled(Cost::from_millionths(length))?;
+                self.builder.edge(one, other, costs.fixed.unwrap_or(cost));
+            }
+        }
+        Ok(())
     }
 
     pub(super) fn finish(mut self) -> (InstanceBuilder, Vec<String>) {
-        if self.missing_costs > 0 && self.builder.arcs.has_costs() {
-            self.note(format!(
-                "assumed the cost 0 for {} with none",
-                counted(self.missing_costs, "arc")
-            ));
-        }
         if self.dropped_loops > 0 {
             let loops = counted(self.dropped_loops, "loop");
             self.note(format!("dropped {loops}: in a graph file only --root names the roots"));
         }
-        if let Some((first, count)) = self.rounded.take() {
-            let costs = counted(count, "cost");
-            self.note(format!("warning: {costs} rounded to 6 decimals, the first from {first}"));
-        }
+        self.notes.extend(self.costs.notes(self.builder.arcs.has_costs()));
         (self.builder, self.notes)
     }
 }
@@ -164,9 +201,4 @@ impl Draft {
 /// A quarter more, stopping once at the limit.
 fn next_step(size: u64, limit: u64) -> u64 {
     (size + size / 4).min(limit).max(size + 1)
-}
-
-/// `1 tree`, `2 trees`.
-pub(super) fn counted(count: u64, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -69,6 +69,12 @@ impl Fault {
         self
     }
 
+    /// Adds a hint to the cause.
+    #[cold]
+    pub(super) fn and(self, hint: &str) -> Self {
+        Self { cause: format!("{}; {hint}", self.cause).into(), ..self }
+    }
+
     pub(super) fn locate(self, file: &str, current_line: u64, added: &[String]) -> ReadError {
         let (origin, line) = match self.place {
             Place::Current => (file.to_owned(), Some(current_line).filter(|&line| line > 0)),

@@ -9,8 +9,10 @@ pub(super) const MAX_ARCS: u64 = 100_000_000;
 const MAX_STATEMENTS: u64 = 100_000_000;
 /// In bytes. It also bounds a quoted field, an XML tag and an XML text.
 pub(super) const MAX_LINE: usize = 16 << 20;
-/// Of XML elements.
+/// Of XML elements and GML lists.
 pub(super) const MAX_NESTING: usize = 128;
+/// Of the keys in GraphML, and of the attributes of edges in GML.
+pub(super) const MAX_ATTRIBUTES: usize = 1 << 12;
 /// In bytes, after unpacking.
 pub(super) const MAX_SIZE: u64 = 8 << 30;
 

@@ -17,16 +17,21 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod attributed;
+mod costs;
 mod detect;
 mod dimacs;
 mod draft;
 mod error;
+mod gml;
 mod graphml;
 mod limits;
+mod matrix_market;
 mod options;
 mod output;
 mod read;
-mod solution;
+mod roots;
+mod saved;
 mod source;
 mod steiner;
 mod table;
@@ -36,7 +41,9 @@ mod words;
 
 pub use error::ReadError;
 pub use options::{Format, ReadOptions};
-pub use output::{CsvWriter, write_dot, write_svg, write_text};
+pub use output::{
+    CsvWriter, write_dot, write_geojson, write_graphml, write_newick, write_svg, write_text,
+};
 pub use read::{Input, read};
-pub use solution::{Verdict, check_saved};
+pub use saved::{Merged, Merger, Verdict, check_saved, fingerprint};
 pub use tree::{name_as_word, rule_as_statement, write_tree};

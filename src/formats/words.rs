@@ -182,3 +182,8 @@ pub(super) fn coordinate(word: &str) -> Result<f64> {
         _ => bail!("a coordinate must be a number within ±1e100, not {}", Shown(word)),
     }
 }
+
+/// `1 tree`, `2 trees`.
+pub(super) fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

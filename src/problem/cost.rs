@@ -88,6 +88,10 @@ impl Cost {
         u64::try_from(self.millionths / Self::ONE).ok().filter(|_| self.millionths % Self::ONE == 0)
     }
 
+    pub(crate) fn plus(self, other: Self) -> Self {
+        Self::from_millionths(self.millionths + other.millionths)
+    }
+
     /// The product to 6 decimals, a half away from zero.
     pub(crate) fn times(self, other: Self) -> Self {
         let product = self.millionths * other.millionths;

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::sync::{Arc, OnceLock};
 
-use super::{Cost, Decimal, Points, Rule};
+use super::{Cost, Decimal, Outsized, Points, Provenance, Rule};
 use crate::graph::{ArcId, Digraph, Node};
 
 /// In units of the costs: the most that one pick, and that any forest, may cost in magnitude.
@@ -40,6 +40,8 @@ pub struct Instance {
     pub(super) dearest_counts: bool,
     /// Each stored arc's cost in `unit`s; empty when nothing costs anything.
     pub(crate) weights: Vec<i64>,
+    /// The true costs of the arcs whose weights are only stand-ins.
+    pub(crate) outsized: Arc<Outsized>,
     /// Each node's prize in `unit`s; empty when there is none.
     pub(crate) prizes: Vec<i64>,
     /// It divides every stated cost, distance and prize.
@@ -58,6 +60,7 @@ pub struct Instance {
     pub(crate) held_in: Vec<Node>,
     pub(crate) rules: Vec<Rule>,
     pub(crate) objective: Option<Objective>,
+    pub(crate) provenance: Arc<Provenance>,
 }
 
 impl Instance {
@@ -97,6 +100,9 @@ impl Instance {
 
     /// What it costs `child` to pick `father`, if it may, before any cable's price.
     pub fn cost(&self, child: Node, father: Node) -> Option<Cost> {
+        if !self.outsized.is_empty() {
+            return self.graph.find_arc(child, father).map(|arc| self.cost_of_arc(arc));
+        }
         self.weight_between(child, father).map(|weight| self.cost_of_weight(weight))
     }
 
@@ -168,11 +174,13 @@ impl Instance {
             points: None,
             complete: OnceLock::new(),
             weights,
+            outsized: Arc::default(),
             prizes: self.prizes.clone(),
             demands: self.demands.clone(),
             optional: self.optional.clone(),
             held_in: self.held_in.clone(),
             rules: self.rules.clone(),
+            provenance: Arc::default(),
             ..*self
         }
     }

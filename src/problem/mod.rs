@@ -23,8 +23,10 @@ mod forest;
 mod generator;
 mod instance;
 mod points;
+mod provenance;
 mod rule;
 
+pub(crate) use builder::Outsized;
 pub use builder::{BuildError, InstanceBuilder};
 pub use check::Violation;
 pub(crate) use cost::greatest_common_divisor;
@@ -36,6 +38,7 @@ pub use instance::{Instance, Objective};
 pub(crate) use instance::{MAX_TOTAL, MAX_WEIGHT};
 pub use points::Distances;
 pub(crate) use points::Points;
+pub(crate) use provenance::Provenance;
 pub use rule::{DecimalRange, Nodes, Range, Rule};
 
 // The public path of the solver's items. Nothing in this folder uses them.

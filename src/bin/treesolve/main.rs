@@ -5,6 +5,7 @@ mod check;
 mod convert;
 mod flatzinc;
 mod generate;
+mod merge;
 mod minizinc;
 mod propagate;
 mod shared;
@@ -24,6 +25,7 @@ const EXAMPLES: &str = "\
 Examples:
   treesolve sites.tree
   treesolve cables.csv --undirected --root hub --minimize cost -o cables.svg
+  treesolve sites.csv --root depot --minimize cost --with 'capacity * 20' -o map.geojson
   treesolve cities.tsp --minimize cost --with 'degree * ..3' --time-limit 30
   treesolve sites.tree -o answer.json && treesolve check sites.tree answer.json
   treesolve generate --order 8 --density 0.4 | treesolve - --count
@@ -58,6 +60,8 @@ enum Command {
     Propagate(propagate::Args),
     /// Verify a saved solution, and name the first thing that it breaks
     Check(check::Args),
+    /// Combine the results of --shard into that of the whole search
+    Merge(merge::Args),
     /// Write an input of any format as a .tree file
     Convert(convert::Args),
     /// Write random instances
@@ -96,6 +100,7 @@ fn run(mut words: Vec<OsString>) -> Result<ExitCode> {
         Command::Solve(args) => solve::run(args),
         Command::Propagate(args) => propagate::run(args),
         Command::Check(args) => check::run(args),
+        Command::Merge(args) => merge::run(args),
         Command::Convert(args) => convert::run(args),
         Command::Generate(args) => generate::run(args),
         Command::Bench(args) => bench::run(args),

@@ -1,57 +1,54 @@
-//! GraphML, as NetworkX, igraph and Gephi write it.
+//! GraphML, as NetworkX, igraph, Gephi, yEd and Cytoscape write it.
 
 mod keys;
 mod xml;
 
-use rustc_hash::FxHashSet;
-
-use self::keys::{Keys, Meaning};
+use self::keys::{Key, Keys};
 use self::xml::{Tag, Visitor};
 use super::ReadOptions;
-use super::draft::{Draft, counted};
+use super::attributed::{AttributeId, Edges, NodeAttribute, NodeData, NodeList};
+use super::draft::Draft;
 use super::error::{Place, Result, Shown, bail};
 use super::source::Source;
-use super::words::coordinate;
 use crate::graph::Node;
-use crate::problem::Cost;
 
 /// An element that is open.
 enum Element {
-    Key,
+    Key(Box<Key>),
     Graph { is_directed: bool },
-    Node { node: Node, x: Option<f64>, y: Option<f64> },
-    Edge { from: Node, to: Node, is_directed: bool, cost: Option<Cost> },
-    Data(Option<Meaning>),
+    Node(Node, NodeData),
+    Edge { ends: (Node, Node), is_directed: bool, line: u64 },
+    NodeValue(Option<NodeAttribute>),
+    EdgeValue(AttributeId),
     Other,
 }
 
 struct Reader<'a> {
     draft: &'a mut Draft,
-    chosen_cost: Option<&'a str>,
+    options: &'a ReadOptions,
     keys: Keys,
+    nodes: NodeList,
+    edges: Edges<'a>,
     open: Vec<Element>,
     has_graph: bool,
-    declared_nodes: usize,
-    /// The nodes' `name` attributes, while they come in the order of the nodes.
-    names: Vec<Box<str>>,
+    /// Whether yEd's drawing of the current node has had its first label.
+    is_labelled: bool,
 }
 
 pub(super) fn read(source: &mut Source, options: &ReadOptions, draft: &mut Draft) -> Result<()> {
-    let mut reader = Reader {
-        draft,
-        chosen_cost: options.cost_column.as_deref(),
-        keys: Keys::default(),
-        open: Vec::new(),
-        has_graph: false,
-        declared_nodes: 0,
-        names: Vec::new(),
-    };
+    let (keys, nodes, open, has_graph, is_labelled) = Default::default();
+    let edges = Edges::new(options);
+    let mut reader = Reader { draft, options, keys, nodes, edges, open, has_graph, is_labelled };
     xml::walk(source, &mut reader)?;
-    reader.finish()
+    let Reader { draft, keys, nodes, edges, has_graph: true, .. } = reader else {
+        bail!(at Place::Whole, "there is no <graph> element");
+    };
+    edges.finish(true, draft)?;
+    nodes.finish(keys.ids_are_made_up(draft.builder.names.list()), options, draft)
 }
 
 impl Visitor for Reader<'_> {
-    fn open(&mut self, name: &str, tag: &Tag) -> Result<()> {
+    fn open(&mut self, name: &str, tag: &Tag, line: u64) -> Result<()> {
         let element = match (self.open.last(), name) {
             (None, "graphml") => Element::Other,
             (None, _) => bail!("the outermost element is {}, not `graphml`", Shown(name)),
@@ -59,22 +56,33 @@ impl Visitor for Reader<'_> {
                 bail!("a <{name}> follows the graph: a file can hold one graph, after its keys")
             }
             (Some(Element::Other), "key") if self.open.len() == 1 => {
-                self.keys.declare(tag)?;
-                Element::Key
+                Element::Key(Box::new(Key::new(tag, self.options)?))
             }
             (Some(Element::Other), "graph") if self.open.len() == 1 => {
                 self.has_graph = true;
-                self.keys.settle(self.chosen_cost, self.draft)?;
                 self.graph(tag)?
             }
-            (Some(Element::Node { .. } | Element::Edge { .. }), "graph") => self.graph(tag)?,
-            (Some(Element::Graph { .. }), "node") => {
-                self.declared_nodes += 1;
-                Element::Node { node: self.draft.node(&tag.require("id")?)?, x: None, y: None }
+            (Some(Element::Node(..)), "graph") => self.graph(tag)?,
+            (Some(&Element::Edge { ends, is_directed, line }), "graph") => {
+                // Its values come before its graph, whose edges have values of their own.
+                self.edges.add(ends, Some(is_directed), line, self.draft)?;
+                self.open.last_mut().into_iter().for_each(|edge| *edge = Element::Other);
+                self.graph(tag)?
             }
-            (Some(&Element::Graph { is_directed }), "edge") => self.edge(tag, is_directed)?,
+            (Some(Element::Graph { .. }), "node") => {
+                self.is_labelled = false;
+                let node = self.nodes.declare(&tag.require("id")?, self.draft)?;
+                Element::Node(node, self.keys.node_defaults.clone())
+            }
+            (Some(&Element::Graph { is_directed }), "edge") => self.edge(tag, is_directed, line)?,
             (Some(Element::Graph { .. }), "hyperedge") => bail!("hyperedges are not supported"),
-            (_, "data") => Element::Data(self.keys.meaning(&tag.require("key")?)),
+            (Some(Element::Node(..)), "data") => {
+                Element::NodeValue(self.keys.of_node(&tag.require("key")?))
+            }
+            (Some(Element::Edge { .. }), "data") => {
+                Element::EdgeValue(self.keys.of_edge(&tag.require("key")?, &mut self.edges)?)
+            }
+            (_, "Geometry") => self.geometry(tag).map(|()| Element::Other)?,
             _ => Element::Other,
         };
         self.open.push(element);
@@ -82,32 +90,35 @@ impl Visitor for Reader<'_> {
     }
 
     fn close(&mut self, name: &str, text: &str) -> Result<()> {
-        match (self.open.pop(), self.open.last()) {
-            (Some(Element::Data(Some(meaning))), _) if !text.is_empty() => {
-                self.data(meaning, text)?
+        match (self.open.pop(), self.open.last_mut()) {
+            (Some(Element::Key(key)), _) => self.keys.declare(*key, &mut self.edges)?,
+            (Some(Element::Node(node, data)), _) => self.nodes.describe(node, data, self.draft),
+            (Some(Element::Edge { ends, is_directed, line }), _) => {
+                self.edges.add(ends, Some(is_directed), line, self.draft)?
             }
-            (_, Some(Element::Key)) if name == "default" && !text.is_empty() => {
-                self.keys
-                    .declared
-                    .last_mut()
-                    .into_iter()
-                    .for_each(|key| key.default = Some(text.into()));
+            _ if text.is_empty() => {}
+            (_, Some(Element::Key(key))) if name == "default" => key.default = Some(text.into()),
+            (Some(Element::NodeValue(Some(attribute))), Some(Element::Node(_, data))) => {
+                data.set(attribute, text)
             }
-            (Some(Element::Node { node, x: Some(x), y: Some(y) }), _) => {
-                self.draft.builder.position(node, x, y);
-            }
-            (Some(Element::Edge { from, to, is_directed, cost }), _) => {
-                let cost = match (cost, &self.keys.default_cost) {
-                    (Some(cost), _) => cost,
-                    (None, Some(Some(default))) => self.draft.cost(default)?,
-                    (None, Some(None)) => self.draft.missing_cost(),
-                    (None, None) => Cost::default(),
-                };
-                self.draft.link(from, to, cost, !is_directed)?;
-            }
+            (Some(Element::EdgeValue(attribute)), _) => self.edges.set(attribute, text),
             _ => {}
         }
         Ok(())
+    }
+
+    /// A label of yEd's has its text before the elements that say where it is drawn.
+    fn text(&mut self, parent: &str, text: &str) {
+        match (parent, self.open.iter_mut().rfind(|element| !matches!(element, Element::Other))) {
+            ("EdgeLabel", Some(&mut Element::EdgeValue(attribute))) => {
+                self.edges.set(attribute, text)
+            }
+            ("NodeLabel", Some(Element::NodeValue(Some(_)))) if !self.is_labelled => {
+                self.is_labelled = true;
+                self.set_on_node(NodeAttribute::Label, text);
+            }
+            _ => {}
+        }
     }
 }
 
@@ -127,7 +138,7 @@ impl Reader<'_> {
         Ok(Element::Graph { is_directed })
     }
 
-    fn edge(&mut self, tag: &Tag, by_default: bool) -> Result<Element> {
+    fn edge(&mut self, tag: &Tag, by_default: bool, line: u64) -> Result<Element> {
         let is_directed = match tag.get("directed")?.as_deref() {
             Some("true" | "1") => true,
             Some("false" | "0") => false,
@@ -136,46 +147,29 @@ impl Reader<'_> {
         };
         let from = self.draft.node(&tag.require("source")?)?;
         let to = self.draft.node(&tag.require("target")?)?;
-        Ok(Element::Edge { from, to, is_directed, cost: None })
+        if self.options.keep_rows {
+            self.edges.set_id(&tag.get("id")?.unwrap_or_default());
+        }
+        Ok(Element::Edge { ends: (from, to), is_directed, line })
     }
 
-    fn data(&mut self, meaning: Meaning, text: &str) -> Result<()> {
-        match (self.open.last_mut(), meaning) {
-            (Some(Element::Edge { cost, .. }), Meaning::Cost) => {
-                *cost = Some(self.draft.cost(text)?)
-            }
-            // A position is only for drawing, so an `x` that means something else is no fault.
-            (Some(Element::Node { x, .. }), Meaning::X) => *x = coordinate(text).ok(),
-            (Some(Element::Node { y, .. }), Meaning::Y) => *y = coordinate(text).ok(),
-            (Some(Element::Node { node, .. }), Meaning::Name)
-                if node.index() == self.names.len() =>
-            {
-                self.names.push(text.into());
-            }
-            _ => {}
+    /// yEd gives a corner of the box around a node.
+    fn geometry(&mut self, tag: &Tag) -> Result<()> {
+        let number = |name| tag.get(name).map(|text| text?.parse::<f64>().ok());
+        if let (Some(x), Some(y)) = (number("x")?, number("y")?) {
+            let (width, height) =
+                (number("width")?.unwrap_or(0.0), number("height")?.unwrap_or(0.0));
+            self.set_on_node(NodeAttribute::X, &(x + width / 2.0).to_string());
+            self.set_on_node(NodeAttribute::Y, &(y + height / 2.0).to_string());
         }
         Ok(())
     }
 
-    fn finish(self) -> Result<()> {
-        if !self.has_graph {
-            bail!(at Place::Whole, "there is no <graph> element");
+    fn set_on_node(&mut self, attribute: NodeAttribute, text: &str) {
+        let is_owner =
+            |element: &&mut Element| matches!(element, Element::Node(..) | Element::Edge { .. });
+        if let Some(Element::Node(_, data)) = self.open.iter_mut().rfind(is_owner) {
+            data.set(attribute, text);
         }
-        let ids = self.draft.builder.names.list();
-        let undeclared = ids.len().saturating_sub(self.declared_nodes) as u64;
-        // igraph makes up its ids, and keeps the user's names in an attribute.
-        let is_made_up = ids.iter().enumerate().all(|(index, id)| **id == format!("n{index}"));
-        if is_made_up
-            && !ids.is_empty()
-            && self.names.iter().collect::<FxHashSet<_>>().len() == ids.len()
-        {
-            self.draft.builder.names = Default::default();
-            self.names.iter().for_each(|name| _ = self.draft.builder.node(name));
-            self.draft.note("the nodes go by their `name` attribute, not by the ids n0, n1, …");
-        }
-        if undeclared > 0 {
-            self.draft.note(format!("added {} that only edges name", counted(undeclared, "node")));
-        }
-        Ok(())
     }
 }

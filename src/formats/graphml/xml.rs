@@ -1,7 +1,7 @@
 //! XML as a stream of tags, within the limits. Only the predefined entities are expanded.
 
 use std::borrow::Cow;
-use std::io::{BufRead, Read};
+use std::io::{Read, Take};
 
 use quick_xml::escape::resolve_predefined_entity;
 use quick_xml::events::{BytesRef, BytesStart, Event};
@@ -11,10 +11,15 @@ use crate::formats::error::{Fault, Place, Result, Shown, bail};
 use crate::formats::limits::{MAX_LINE, MAX_NESTING};
 use crate::formats::source::Source;
 
+/// Elements that hold text and then other elements.
+const LABELS: [&str; 2] = ["NodeLabel", "EdgeLabel"];
+
 pub(super) struct Tag<'a>(BytesStart<'a>);
 
 pub(super) trait Visitor {
-    fn open(&mut self, name: &str, tag: &Tag) -> Result<()>;
+    fn open(&mut self, name: &str, tag: &Tag, line: u64) -> Result<()>;
+    /// What stands between the opening tag of a label and the next tag, if anything.
+    fn text(&mut self, label: &str, text: &str);
     /// `text` is what stands between the last tag and this one.
     fn close(&mut self, name: &str, text: &str) -> Result<()>;
 }
@@ -52,13 +57,10 @@ pub(super) fn walk(source: &mut Source, visitor: &mut impl Visitor) -> Result<()
     walked.map_err(|fault| fault.at(Place::Line(source.line() + 1)))
 }
 
-fn walk_events(
-    mut reader: Reader<std::io::Take<impl BufRead>>,
-    visitor: &mut impl Visitor,
-) -> Result<()> {
+fn walk_events(mut reader: Reader<Take<&mut Source>>, visitor: &mut impl Visitor) -> Result<()> {
     reader.config_mut().expand_empty_elements = true;
     let (mut buffer, mut text) = (Vec::new(), String::new());
-    let mut depth = 0;
+    let (mut depth, mut label) = (0, None);
     loop {
         buffer.clear();
         reader.get_mut().set_limit(MAX_LINE.saturating_sub(text.len()) as u64);
@@ -66,14 +68,22 @@ fn walk_events(
         if reader.get_ref().limit() == 0 {
             bail!("an XML tag or text is too long: the limit is {} MiB", MAX_LINE >> 20);
         }
-        match event? {
+        let event = event?;
+        if matches!(event, Event::Start(_) | Event::End(_))
+            && let Some(label) = label.take().filter(|_| !text.trim().is_empty())
+        {
+            visitor.text(label, text.trim());
+        }
+        match event {
             Event::Start(_) if depth == MAX_NESTING => {
                 bail!("the elements are nested too deep: the limit is {MAX_NESTING}")
             }
             Event::Start(start) => {
                 depth += 1;
                 let tag = Tag(start);
-                visitor.open(tag.0.local_name().into_inner(), &tag)?;
+                let name = tag.0.local_name().into_inner();
+                label = LABELS.into_iter().find(|&label| label == name);
+                visitor.open(name, &tag, reader.get_ref().get_ref().line() + 1)?;
                 text.clear();
             }
             Event::End(end) => {

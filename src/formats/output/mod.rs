@@ -1,7 +1,11 @@
 //! A forest for people and for other programs. Each writer takes time and space linear in it.
 
+mod attributes;
 mod csv;
 mod dot;
+mod geojson;
+mod graphml;
+mod newick;
 mod shape;
 mod svg;
 mod text;
@@ -11,6 +15,10 @@ use std::borrow::Cow;
 pub use self::csv::CsvWriter;
 pub(super) use self::csv::unguarded;
 pub use self::dot::write_dot;
+pub use self::geojson::write_geojson;
+pub use self::graphml::write_graphml;
+pub use self::newick::write_newick;
+pub(super) use self::shape::Shape;
 pub use self::svg::write_svg;
 pub use self::text::write_text;
 
@@ -26,13 +34,18 @@ fn tree_colour(tree: usize) -> String {
     format!("#{:02x}{:02x}{:02x}", channel(0.0), channel(8.0), channel(4.0))
 }
 
-/// Spells out the characters that a terminal would obey or that XML forbids.
+/// Whether a terminal would obey it, or XML forbids it.
+fn is_unprintable(character: char) -> bool {
+    character.is_control() || matches!(character, '\u{FFFE}' | '\u{FFFF}')
+}
+
+/// Spells out the unprintable characters.
 fn printable(name: &str) -> Cow<'_, str> {
-    let is_unfit = |c: char| c.is_control() || matches!(c, '\u{FFFE}' | '\u{FFFF}');
-    if !name.contains(is_unfit) {
+    if !name.contains(is_unprintable) {
         return name.into();
     }
-    let spelled = |c: char| if is_unfit(c) { c.escape_debug().to_string() } else { c.to_string() };
+    let spelled =
+        |c: char| if is_unprintable(c) { c.escape_debug().to_string() } else { c.to_string() };
     name.chars().map(spelled).collect()
 }
 

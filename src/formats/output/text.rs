@@ -5,8 +5,8 @@ use std::io::{self, Write};
 
 use super::printable;
 use super::shape::Shape;
-use crate::formats::draft::counted;
 use crate::formats::name_as_word;
+use crate::formats::words::counted;
 use crate::graph::Node;
 use crate::problem::{Cost, Forest, Instance};
 

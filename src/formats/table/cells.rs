@@ -5,9 +5,7 @@
 
 use std::borrow::Cow;
 
-use crate::formats::error::{Place, Result, Shown, bail};
-use crate::formats::limits::MAX_LINE;
-use crate::formats::source::Source;
+use crate::formats::error::{Result, Shown, bail};
 use crate::formats::words::{is_blank, length_until, skip_while, unquote};
 
 /// The delimiter that stands for any run of blanks.
@@ -20,6 +18,7 @@ pub(in crate::formats) struct Row {
     pub(in crate::formats) line: u64,
     /// Whether it starts like a comment, but was not taken for one.
     pub(super) is_marked: bool,
+    pub(super) opens_with_quote: bool,
     text: String,
     ends: Vec<usize>,
 }
@@ -33,6 +32,16 @@ impl Row {
     /// The number of cells, empty ones at the end included.
     pub(super) fn len(&self) -> usize {
         self.ends.len()
+    }
+
+    #[inline]
+    pub(super) fn is_empty(&self) -> bool {
+        self.text.is_empty()
+    }
+
+    /// The same row behind an empty cell.
+    pub(super) fn shifted(&self) -> Self {
+        Self { ends: [&[0], &self.ends[..]].concat(), ..self.clone() }
     }
 
     /// The cells that hold something.
@@ -58,37 +67,15 @@ impl Row {
         (0..self.width()).map(|column| self.cell(column))
     }
 
-    /// Reads the next row that holds something; false at the end of the input.
-    #[inline]
-    pub(in crate::formats) fn read(
-        &mut self,
-        source: &mut Source,
-        delimiter: char,
-    ) -> Result<bool> {
-        while let Some((number, line)) = source.next_line()? {
-            self.line = number;
-            if !self.split(line, delimiter)? {
-                let start = line.to_owned();
-                self.read_on(start, source, delimiter)?;
-            }
-            if !self.text.is_empty() {
-                return Ok(true);
-            }
+    /// Splits at blanks a line whose first name starts like a comment.
+    pub(super) fn split_marked(&mut self, line: &str) -> Result<()> {
+        let line = skip_while(line, is_blank);
+        let (name, rest) = line.split_at(length_until(line, is_blank));
+        if !self.split(&format!("\"{name}\"{rest}"), BLANKS)? {
+            bail!("a quote opens on this line and is never closed");
         }
-        Ok(false)
-    }
-
-    /// Joins lines until a quoted cell ends.
-    fn read_on(&mut self, mut text: String, source: &mut Source, delimiter: char) -> Result<()> {
-        let place = Place::Line(self.line);
-        while let Some((_, line)) = source.next_line()?.filter(|_| text.len() < MAX_LINE) {
-            text.extend(["\n", line]);
-            let closes = line.matches('"').count() % 2 == 1;
-            if closes && self.split(&text, delimiter).map_err(|fault| fault.at(place))? {
-                return Ok(());
-            }
-        }
-        bail!(at place, "a quote opens on this line and is never closed")
+        self.is_marked = true;
+        Ok(())
     }
 
     /// False if the text ends inside quotes.
@@ -99,6 +86,7 @@ impl Row {
         let is_padding = |c| is_blank(c) && (delimiter == BLANKS || c != delimiter);
         let mut rest = skip_while(line, is_padding);
         self.is_marked = rest.starts_with(['#', '%']);
+        self.opens_with_quote = rest.starts_with('"');
         while !is_comment(rest, self.ends.is_empty(), delimiter) {
             let Some((cell, after)) = first_cell(rest, delimiter) else { return Ok(false) };
             self.text.push_str(&cell);
@@ -143,7 +131,7 @@ fn first_cell(text: &str, delimiter: char) -> Option<(Cow<'_, str>, &str)> {
         return unquote(text, '"');
     }
     // NetworkX ends a row with a dictionary, blanks and all.
-    let is_dictionary = delimiter == BLANKS && text.starts_with("{'");
+    let is_dictionary = text.starts_with("{'") && (delimiter == BLANKS || text.ends_with('}'));
     let ends_cell = |c| c == delimiter || (delimiter == BLANKS && is_blank(c));
     let (cell, after) =
         text.split_at(if is_dictionary { text.len() } else { length_until(text, ends_cell) });

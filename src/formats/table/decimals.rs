@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::titles::cost_title;
+use crate::formats::costs::{is_infinite, is_missing};
 use crate::formats::error::{Result, Shown, bail};
 use crate::problem::Cost;
 
@@ -28,6 +28,12 @@ impl Decimals {
         Self { mark, is_given: given.is_some(), delimiter, has_groups: false }
     }
 
+    /// Numbers below 1000, such as degrees, have no mark but the decimal one.
+    pub(super) fn learn_from_small<'a>(&mut self, sample: impl Iterator<Item = &'a str>) {
+        self.mark =
+            self.mark.or_else(|| sample.flat_map(str::chars).find(|c| matches!(c, '.' | ',')));
+    }
+
     /// The number with a decimal point and no groups. What is no number comes back as it is.
     #[inline]
     pub(super) fn plain<'a>(&mut self, cell: &'a str) -> Result<Cow<'a, str>> {
@@ -43,7 +49,7 @@ impl Decimals {
         let mark = self.mark.unwrap_or('.');
         let Some(plain) = respelled(cell, mark) else {
             bail!(
-                "the cost {} does not fit the decimal mark `{mark}` of this table; --decimal sets it",
+                "the number {} does not fit the decimal mark `{mark}` of this table; --decimal sets it",
                 Shown(cell)
             );
         };
@@ -57,23 +63,21 @@ impl Decimals {
             (true, true) => Ok(','),
             (false, false) => Ok('.'),
             _ => bail!(
-                "the cost {} may have decimals or thousands: give --decimal point or --decimal comma",
+                "the number {} may have decimals or thousands: give --decimal point or --decimal comma",
                 Shown(cell)
             ),
         }
     }
 
-    pub(super) fn note(&self) -> Option<&'static str> {
-        match (self.mark.filter(|_| !self.is_given)?, self.has_groups) {
-            (',', false) => Some("read the costs with a decimal comma; --decimal sets the mark"),
-            (',', true) => Some(
-                "read the costs with a decimal comma, and points between thousands; --decimal sets the mark",
-            ),
-            (_, true) => {
-                Some("read the costs with commas between thousands; --decimal sets the mark")
-            }
-            (_, false) => None,
-        }
+    /// `what` is what the numbers are.
+    pub(super) fn note(&self, what: &str) -> Option<String> {
+        let how = match (self.mark.filter(|_| !self.is_given)?, self.has_groups) {
+            (',', false) => "a decimal comma",
+            (',', true) => "a decimal comma, and points between thousands",
+            (_, true) => "commas between thousands",
+            (_, false) => return None,
+        };
+        Some(format!("read the {what} with {how}; --decimal sets the mark"))
     }
 }
 
@@ -84,6 +88,15 @@ fn other_mark(mark: char) -> char {
 /// Under either mark.
 pub(super) fn is_number(cell: &str) -> bool {
     respelled(cell, '.').is_some() || respelled(cell, ',').is_some()
+}
+
+/// A number, or a word that stands in the place of one.
+pub(super) fn is_value(cell: &str) -> bool {
+    is_number(cell) || is_missing(cell) || is_infinite(cell)
+}
+
+pub(super) fn is_zero(cell: &str) -> bool {
+    cell.replace(',', ".").parse() == Ok(Cost::default())
 }
 
 /// The mark, if the number makes sense under only one.
@@ -113,20 +126,4 @@ fn respelled(cell: &str, mark: char) -> Option<String> {
     let mut plain = cell[..cell.len() - unsigned.len()].to_owned() + &groups.concat();
     plain.extend(fraction.into_iter().flat_map(|fraction| [".", fraction]));
     plain.parse::<Cost>().is_ok().then_some(plain)
-}
-
-/// The weight in a NetworkX dictionary such as `{'weight': 2.5}`. Any other cell is its own value.
-#[inline]
-pub(super) fn in_dictionary(cell: &str) -> Result<&str> {
-    let Some(inside) = cell.strip_prefix('{').and_then(|cell| cell.strip_suffix('}')) else {
-        return Ok(cell);
-    };
-    let entries = || {
-        inside
-            .split(',')
-            .filter_map(|entry| entry.split_once(':'))
-            .map(|(key, value)| (key.trim().trim_matches('\''), value.trim()))
-    };
-    let key = cost_title(entries().map(|entry| entry.0))?;
-    Ok(entries().find(|entry| Some(entry.0) == key).map_or("", |entry| entry.1))
 }

@@ -3,6 +3,8 @@
 use super::cells::{BLANKS, Row};
 use super::decimals::is_number;
 use super::header::names_both_ends;
+use super::nodes::names_a_position;
+use super::rows::MOST_TITLES;
 use crate::formats::ReadOptions;
 use crate::formats::error::Result;
 use crate::formats::source::Source;
@@ -11,15 +13,19 @@ use crate::formats::source::Source;
 const MARKS: [char; 4] = ['\t', ';', ',', '|'];
 const SAMPLE_LINES: usize = 200;
 
-pub(super) fn choose(source: &mut Source, options: &ReadOptions) -> Result<char> {
-    // Excel's own way to say it.
+/// Takes Excel's line `sep=;`, if it comes first.
+pub(in crate::formats) fn stated(source: &mut Source) -> Result<Option<char>> {
     let first_line = source.preview()?.lines().next().unwrap_or_default();
     let stated =
         first_line.trim_matches('"').strip_prefix("sep=").and_then(|mark| mark.parse().ok());
     if stated.is_some() {
         source.next_line()?;
     }
-    match options.delimiter.or(stated) {
+    Ok(stated)
+}
+
+pub(super) fn choose(source: &mut Source, options: &ReadOptions) -> Result<char> {
+    match options.delimiter.or(stated(source)?) {
         Some(delimiter) => Ok(delimiter),
         None => Ok(guess(source.preview()?, options)),
     }
@@ -32,7 +38,12 @@ fn guess(preview: &str, options: &ReadOptions) -> char {
     let lines = lines.filter(|line| !has_rows || !line.starts_with(['#', '%']));
     let lines: Vec<_> = lines.take(SAMPLE_LINES).collect();
     let rows = |mark| lines.iter().filter_map(move |line| split(line, mark));
-    let has_header = |&mark: &char| rows(mark).any(|row| names_both_ends(&row, options));
+    let has_header = |&mark: &char| {
+        rows(mark).any(|row| names_both_ends(&row, options))
+            || rows(mark)
+                .take(MOST_TITLES)
+                .any(|row| names_a_position(&row, options) && !row.cells().any(is_number))
+    };
     if let Some(mark) = MARKS.into_iter().find(has_header) {
         return mark;
     }

@@ -62,6 +62,9 @@ impl TreeReader {
                 let to = self.mention(&statement.name()?, place, draft)?;
                 let cost = optional_cost(&mut statement, draft)?;
                 draft.arc(from, to, cost, keyword == Keyword::Edge)?;
+                if let Place::Line(number) = place {
+                    draft.end_row(number, "")?;
+                }
             }
             Keyword::Root => self.root(&mut statement, place, draft)?,
             Keyword::Node => self.node(&mut statement, place, draft)?,
@@ -78,7 +81,12 @@ impl TreeReader {
                     (statement.amount("a capacity")?, statement.amount("a price")?);
                 draft.builder.rule(Rule::Cable { capacity, price });
             }
-            Keyword::Cost => _ = draft.builder.rule(Rule::Cost(statement.decimal_range(true)?)),
+            Keyword::Cost => {
+                let DecimalRange { min, max } = statement.decimal_range(true)?;
+                let [min, max] = [min, max].map(|end| end.map(|end| draft.costs.scaled(end)));
+                let range = DecimalRange { min: min.transpose()?, max: max.transpose()? };
+                draft.builder.rule(Rule::Cost(range));
+            }
             Keyword::Minimize | Keyword::Maximize => {
                 self.objective(statement.objective()?, draft)?
             }
@@ -92,8 +100,25 @@ impl TreeReader {
         statement.close()
     }
 
+    /// Adds the waiting statements up to the first on a node that is still unknown.
+    pub(in crate::formats) fn settle_known(&mut self, draft: &mut Draft) -> Result<()> {
+        self.first_unknown(draft).map(drop)
+    }
+
+    fn first_unknown(&mut self, draft: &mut Draft) -> Result<Option<(Place, Unknown)>> {
+        for (index, &(place, ref line)) in self.waiting.iter().enumerate() {
+            let Some(statement) = Statement::open(line)? else { continue };
+            if let Err(unknown) = side_constraint(statement, draft).map_err(|f| f.at(place))? {
+                self.waiting.drain(..index);
+                return Ok(Some((place, unknown)));
+            }
+        }
+        self.waiting.clear();
+        Ok(None)
+    }
+
     /// Settles what could not be judged before every line was read.
-    pub(in crate::formats) fn finish(self, draft: &mut Draft) -> Result<()> {
+    pub(in crate::formats) fn finish(mut self, draft: &mut Draft) -> Result<()> {
         let mut undeclared = self.undeclared.iter().zip(draft.builder.names.list());
         if let Some(count) = self.numbered
             && let Some((place, name)) = undeclared.find_map(|(&place, name)| Some((place?, name)))
@@ -102,13 +127,8 @@ impl TreeReader {
             bail!(at place, "unknown node {name}: `nodes {count}` declares 1 to {count}, and `node` any other");
         }
         self.check_positions(draft)?;
-        for (place, line) in self.waiting {
-            let Some(statement) = Statement::open(&line)? else { continue };
-            if let Err(Unknown(name)) =
-                side_constraint(statement, draft).map_err(|f| f.at(place))?
-            {
-                bail!(at place, "unknown node {}: no arc, edge, root or node line names it", Shown(&name));
-            }
+        if let Some((place, Unknown(name))) = self.first_unknown(draft)? {
+            bail!(at place, "unknown node {}: no arc, edge, root or node line names it", Shown(&name));
         }
         Ok(())
     }
@@ -219,7 +239,7 @@ fn check_version(version: u64) -> Result<()> {
 
 #[inline]
 fn optional_cost(statement: &mut Statement, draft: &mut Draft) -> Result<Cost> {
-    statement.optional_word()?.map_or(Ok(Cost::default()), |word| draft.cost(&word))
+    statement.optional_word()?.map_or(Ok(Cost::default()), |word| draft.costs.number(&word))
 }
 
 /// Adds a statement that declares no node, unless it names an unknown one.
@@ -254,11 +274,11 @@ fn about_nodes(statement: &mut Statement, nodes: Nodes, draft: &mut Draft) -> Re
             return Ok(_ = draft.builder.decimal_demand(nodes, statement.amount("a demand")?));
         }
         Keyword::Prize => {
-            let prize = draft.cost(&statement.word()?)?;
+            let prize = draft.costs.number(&statement.word()?)?;
             return Ok(_ = draft.builder.prize(nodes, prize));
         }
         Keyword::Terminal => Rule::Terminal(nodes),
-        Keyword::Reach => Rule::Reach(nodes, draft.cost(&statement.word()?)?),
+        Keyword::Reach => Rule::Reach(nodes, draft.costs.number(&statement.word()?)?),
         Keyword::Children => Rule::Children(nodes, statement.range()?),
         Keyword::Degree => Rule::Degree(nodes, statement.range()?),
         Keyword::Depth => Rule::Depth(nodes, statement.range()?),

@@ -7,9 +7,8 @@ mod tokens;
 
 use self::distance::metric_named;
 use self::tokens::Tokens;
-use super::draft::{Direction, Draft};
+use super::draft::{Content, Direction, Draft};
 use super::error::{Place, Result, Shown, bail};
-use super::read::Content;
 use super::source::Source;
 use super::words::{Fields, is_blank, whole_number};
 use crate::graph::Node;
@@ -55,6 +54,7 @@ pub(super) fn read(source: &mut Source, draft: &mut Draft) -> Result<Content> {
         let value = Fields::new(value).next().unwrap_or_default().to_ascii_uppercase();
         match key.to_ascii_uppercase().as_str() {
             "" | "EOF" => return file.finish(draft).map_err(|fault| fault.at(Place::Whole)),
+            "FIXED_EDGES" => file.section("FIXED_EDGES_SECTION", &mut tokens, draft)?,
             key if key.ends_with("_SECTION") => file.section(key, &mut tokens, draft)?,
             key => file.specify(key, value, draft)?,
         }
@@ -143,7 +143,8 @@ impl File {
         self.edges.iter().try_for_each(|&(one, other)| {
             let between =
                 |(metric, _): (Metric, _)| metric.between(self.points[one], self.points[other]);
-            draft.link(one, other, check(self.metric.map_or(0.0, between))?, true)
+            let cost = draft.costs.scaled(check(self.metric.map_or(0.0, between))?)?;
+            draft.link(one, other, cost, true)
         })
     }
 

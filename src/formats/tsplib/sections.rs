@@ -162,16 +162,16 @@ impl File {
         }
         for row in 0..order {
             for column in columns(row, order) {
-                let cost = draft.cost(tokens.number(section)?)?;
+                let word = tokens.number(section)?;
                 let (from, to) = (Node::new(row), Node::new(column));
                 match self.kind {
                     _ if from == to => {}
-                    Kind::Ordering if cost == Cost::from(-1) => {
+                    Kind::Ordering if word.parse() == Ok(Cost::from(-1)) => {
                         _ = draft.builder.rule(Rule::Precedes(to, from))
                     }
                     // The path starts at the first node and ends at the last.
                     Kind::Ordering if column == 0 || row == order - 1 => {}
-                    _ => draft.link(from, to, cost, layout != "FULL_MATRIX")?,
+                    _ => draft.link_at(from, to, word, layout != "FULL_MATRIX")?,
                 }
             }
         }

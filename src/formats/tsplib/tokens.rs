@@ -1,5 +1,6 @@
 //! The numbers of a TSPLIB section, which may break across lines anywhere.
 
+use crate::formats::costs::{is_infinite, is_missing};
 use crate::formats::error::{Result, bail};
 use crate::formats::source::Source;
 use crate::formats::words::{Fields, is_blank};
@@ -34,7 +35,10 @@ impl<'a, 'b> Tokens<'a, 'b> {
 
     /// Whether a number comes next, and not a keyword or the end.
     pub(super) fn has_number(&mut self) -> Result<bool> {
-        Ok(self.peek()?.starts_with(|c: char| !c.is_ascii_alphabetic()))
+        let rest = self.peek()?;
+        let is_marker = |word| is_infinite(word) || is_missing(word);
+        Ok(rest.starts_with(|c: char| !c.is_ascii_alphabetic())
+            || Fields::new(rest).next().is_some_and(is_marker))
     }
 
     pub(super) fn number(&mut self, section: &str) -> Result<&str> {

@@ -1,9 +1,8 @@
 //! Arcs as stated, and their way into compressed rows with whole-number weights.
 
-use super::BuildError;
-use crate::graph::{Digraph, Node};
+use crate::graph::{ArcId, Digraph, Node};
 use crate::index::index_type;
-use crate::problem::{Cost, greatest_common_divisor};
+use crate::problem::{Cost, Provenance, greatest_common_divisor};
 
 index_type! {
     /// An arc, in the order of its statement.
@@ -21,6 +20,15 @@ pub(crate) struct Arcs {
 struct Rows {
     starts: Vec<usize>,
     arcs: Vec<(Node, Stated)>,
+}
+
+pub(super) struct Weighted {
+    pub(super) graph: Digraph,
+    pub(super) unit: Cost,
+    /// Each arc's multiple of the unit; empty when nothing costs anything.
+    pub(super) weights: Vec<i64>,
+    /// The costs whose multiples do not fit, and are cut off.
+    pub(super) overflowing: Vec<(ArcId, Cost)>,
 }
 
 impl Rows {
@@ -57,21 +65,30 @@ impl Arcs {
         arcs.map(|(index, &(tail, head))| (tail, head, self.cost(Stated::new(index))))
     }
 
+    /// Adds to the cost of each arc that of its tail.
+    pub(crate) fn charge_tails(&mut self, charges: &[Cost]) {
+        self.costs.resize(self.ends.len(), Cost::default());
+        for (cost, &(tail, _)) in self.costs.iter_mut().zip(&self.ends) {
+            *cost = cost.plus(charges[tail]);
+        }
+    }
+
     pub(crate) fn digraph(&self, order: usize) -> Digraph {
         self.rows(order, false).digraph()
     }
 
-    /// The digraph, a common unit of its costs and of `other`, and each arc's multiple of that unit.
+    /// The digraph, with its costs in a unit that divides them and `other`.
     pub(super) fn into_weighted(
         mut self,
         order: usize,
         dearest_counts: bool,
         other: i128,
-    ) -> Result<(Digraph, Cost, Vec<i64>), BuildError> {
+        provenance: &mut Provenance,
+    ) -> Weighted {
         let rows = self.rows(order, dearest_counts);
         self.ends = Vec::new();
-        let (unit, weights) = self.weights(&rows, other)?;
-        Ok((rows.digraph(), unit, weights))
+        provenance.store(rows.arcs.iter().map(|arc| arc.1.index()));
+        self.weighted(&rows, other)
     }
 
     #[inline]
@@ -81,6 +98,9 @@ impl Arcs {
 
     fn rows(&self, order: usize, dearest_counts: bool) -> Rows {
         let Rows { mut starts, mut arcs } = self.grouped_by_tail(order);
+        // Of parallel arcs that cost the same, the first is the one whose row an answer names.
+        let sign = if dearest_counts { -1 } else { 1 };
+        let rank = |arc: Stated| (sign * self.cost(arc).millionths(), arc);
         let mut kept = 0;
         for tail in 0..order {
             let row = starts[tail]..starts[tail + 1];
@@ -91,7 +111,7 @@ impl Arcs {
                 if kept == starts[tail] || arcs[kept - 1].0 != arc.0 {
                     arcs[kept] = arc;
                     kept += 1;
-                } else if (self.cost(arc.1) > self.cost(arcs[kept - 1].1)) == dearest_counts {
+                } else if rank(arc.1) < rank(arcs[kept - 1].1) {
                     arcs[kept - 1] = arc;
                 }
             }
@@ -116,18 +136,22 @@ impl Arcs {
         Rows { starts, arcs }
     }
 
-    fn weights(&self, rows: &Rows, other: i128) -> Result<(Cost, Vec<i64>), BuildError> {
+    fn weighted(&self, rows: &Rows, other: i128) -> Weighted {
         let millionths = |arc: &(Node, Stated)| self.cost(arc.1).millionths();
         let magnitude = |arc| millionths(arc).unsigned_abs();
         let unit = rows.arcs.iter().map(magnitude).fold(other as u128, greatest_common_divisor);
+        let (graph, mut weights, mut overflowing) = (rows.digraph(), Vec::new(), Vec::new());
         if unit == 0 {
-            return Ok((Cost::from(1), Vec::new()));
+            return Weighted { graph, unit: Cost::from(1), weights, overflowing };
         }
         let unit = unit as i128;
-        let mut weights = Vec::with_capacity(rows.arcs.len());
-        for arc in &rows.arcs {
-            weights.push(i64::try_from(millionths(arc) / unit).or(Err(BuildError::CostsTooLarge))?);
+        weights.reserve_exact(rows.arcs.len());
+        for (index, arc) in rows.arcs.iter().enumerate() {
+            weights.push(i64::try_from(millionths(arc) / unit).unwrap_or_else(|_| {
+                overflowing.push((ArcId::new(index), self.cost(arc.1)));
+                i64::MAX
+            }));
         }
-        Ok((Cost::from_millionths(unit), weights))
+        Weighted { graph, unit: Cost::from_millionths(unit), weights, overflowing }
     }
 }

@@ -3,16 +3,18 @@
 mod arcs;
 mod magnitudes;
 mod names;
+mod outsized;
 
 use std::panic::AssertUnwindSafe;
 use std::sync::{Arc, OnceLock};
 
-use self::arcs::Arcs;
+use self::arcs::{Arcs, Weighted};
 pub(super) use self::magnitudes::check_magnitudes;
 use self::names::Names;
+pub(crate) use self::outsized::Outsized;
 use super::{
     Constraint, Cost, Custom, Decimal, Distances, Instance, MAX_TOTAL, Nodes, Objective, Points,
-    Rule, greatest_common_divisor,
+    Provenance, Rule, greatest_common_divisor,
 };
 use crate::graph::{Digraph, Node};
 
@@ -64,6 +66,7 @@ pub struct InstanceBuilder {
     pub(crate) optional: Vec<Nodes>,
     pub(crate) rules: Vec<Rule>,
     pub(crate) objective: Option<Objective>,
+    pub(crate) provenance: Provenance,
 }
 
 impl InstanceBuilder {
@@ -180,7 +183,8 @@ impl InstanceBuilder {
         let metric_unit = points.as_ref().map_or(0, |points| points.metric.unit());
         let (prizes, prize_unit) = by_node(order, &self.prizes, 0, metric_unit);
         let names = self.names.into_list();
-        let (graph, unit, weights) = self.arcs.into_weighted(order, dearest_counts, prize_unit)?;
+        let Weighted { graph, unit, weights, overflowing } =
+            self.arcs.into_weighted(order, dearest_counts, prize_unit, &mut self.provenance);
         let (demands, demand_unit) = by_node(order, &self.demands, Cost::ONE, Cost::ONE);
         if demands.iter().sum::<i128>() / demand_unit > MAX_TOTAL as i128 {
             return Err(BuildError::DemandsTooLarge);
@@ -202,6 +206,7 @@ impl InstanceBuilder {
             complete: OnceLock::new(),
             dearest_counts,
             weights,
+            outsized: Arc::default(),
             prizes: prizes.into_iter().map(in_units).collect::<Result<_, _>>()?,
             unit,
             forest_unit: magnitudes::forest_unit(unit, &self.rules),
@@ -216,11 +221,13 @@ impl InstanceBuilder {
             held_in: Vec::new(),
             rules: Vec::new(),
             objective: self.objective,
+            provenance: Arc::new(self.provenance),
         };
         instance.set_rules(self.rules);
-        if !(instance.weights.is_empty() && instance.prizes.is_empty() && instance.points.is_none())
-        {
-            check_magnitudes(&instance)?;
+        let is_free =
+            instance.weights.is_empty() && instance.prizes.is_empty() && instance.points.is_none();
+        if !is_free && check_magnitudes(&instance).is_err() {
+            instance.set_large_costs_aside(overflowing)?;
         }
         Ok(instance)
     }
@@ -288,11 +295,17 @@ impl InstanceBuilder {
         self.distances.map(|kind| Points { metric: kind.metric(), sites: sites.collect() })
     }
 
+    /// Takes away every set of points, a file's own first.
+    pub(crate) fn take_all_points(&mut self) -> Vec<Points> {
+        let sets = self.file_points.take().into_iter().chain(self.points_of_positions()).collect();
+        self.provenance.is_on_globe |= self.distances.take() == Some(Distances::Geographic);
+        sets
+    }
+
     /// The points whose edges are not stored. An instance has one such set, so a file's own are
     /// stored beside `distances`.
     fn take_points(&mut self, most_stored: usize) -> Option<Points> {
-        let mut sets: Vec<Points> =
-            self.file_points.take().into_iter().chain(self.points_of_positions()).collect();
+        let mut sets = self.take_all_points();
         let implicit = sets.pop_if(|points| points.nodes().count() > most_stored);
         for (one, other, length) in sets.iter().flat_map(Points::edges) {
             self.edge(one, other, Cost::from_millionths(length));

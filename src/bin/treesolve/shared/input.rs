@@ -5,24 +5,27 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use clap::{ValueEnum, ValueHint};
-use treesolve::formats::{self, Format, ReadOptions};
+use treesolve::formats::{self, Format, Input, ReadOptions};
 use treesolve::problem::{Instance, InstanceBuilder, Objective};
 
-use super::say;
+use super::note;
 
 const PROBLEM: &str = "Problem";
 const READING: &str = "Reading";
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct InputArgs {
-    /// A .tree, edge list, CSV, TSPLIB, SteinLib, DIMACS or GraphML file, gzipped or not; - is
-    /// standard input
+    /// A .tree file, a table of arcs or points, a matrix, or a TSPLIB, SteinLib, DIMACS, GraphML,
+    /// GML or Matrix Market file, gzipped or not; - is standard input
     #[arg(value_hint = ValueHint::FilePath)]
     pub(crate) file: PathBuf,
 
     /// Add a .tree line, such as 'degree * ..3' (repeatable)
     #[arg(long, value_name = "STATEMENT", help_heading = PROBLEM)]
     with: Vec<String>,
+    /// A table of nodes: a name, and any of x and y (or lon and lat), demand and prize
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = PROBLEM)]
+    nodes: Option<PathBuf>,
     /// Let this node be a root (repeatable)
     #[arg(long, value_name = "NODE", allow_negative_numbers = true, help_heading = PROBLEM)]
     root: Vec<String>,
@@ -52,9 +55,24 @@ pub(crate) struct InputArgs {
     /// The column of fathers
     #[arg(long, value_name = "COLUMN", alias = "to-column", help_heading = READING)]
     to: Option<String>,
-    /// The column or GraphML attribute of costs, or `none`
+    /// The column or attribute of costs; `unit` makes each cost 1, and `none` 0
     #[arg(long, value_name = "COLUMN", alias = "cost-column", help_heading = READING)]
     cost: Option<String>,
+    /// What an empty, NA or NaN cost means [default: 0 if it is empty]
+    #[arg(long, value_name = "skip|NUMBER", allow_hyphen_values = true, help_heading = READING)]
+    missing_cost: Option<String>,
+    /// A cost that stands for no arc, as `inf` always does
+    #[arg(long, value_name = "NUMBER", allow_hyphen_values = true, help_heading = READING)]
+    no_arc: Option<String>,
+    /// Multiply the costs as they are read, before they are rounded to 6 decimals
+    #[arg(long, value_name = "FACTOR", allow_negative_numbers = true, help_heading = READING)]
+    scale: Option<String>,
+    /// The column of ids for the rows, which GraphML and GeoJSON give with each pick
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
+    id: Option<String>,
+    /// Where a table of nodes has its name, x, y, lon, lat, demand or prize, as in demand=kW (repeatable)
+    #[arg(long, value_name = "USE=COLUMN", help_heading = READING)]
+    column: Vec<String>,
     /// The first row names the columns
     #[arg(long, help_heading = READING)]
     header: bool,
@@ -64,7 +82,7 @@ pub(crate) struct InputArgs {
     /// What parts the cells: a character, `tab` or `space`
     #[arg(long, value_name = "CHAR", value_parser = delimiter, help_heading = READING)]
     delimiter: Option<char>,
-    /// The decimal mark of a table's costs
+    /// The decimal mark of a table's numbers
     #[arg(long, value_name = "MARK", help_heading = READING)]
     decimal: Option<DecimalMark>,
     /// Pass over this many lines above a table
@@ -96,22 +114,34 @@ enum FormatName {
     Edges,
     Csv,
     Tsv,
+    Points,
+    #[value(alias = "phylip")]
+    Matrix,
+    Adjlist,
     Tsplib,
     #[value(alias = "stp", alias = "pace")]
     Steinlib,
     Dimacs,
     Graphml,
+    Gml,
+    Mtx,
 }
 
 impl From<FormatName> for Format {
     fn from(name: FormatName) -> Self {
         match name {
             FormatName::Tree => Self::Tree,
-            FormatName::Edges | FormatName::Csv | FormatName::Tsv => Self::Table,
+            FormatName::Csv | FormatName::Tsv => Self::Table,
+            FormatName::Edges => Self::Edges,
+            FormatName::Points => Self::Points,
+            FormatName::Matrix => Self::Matrix,
+            FormatName::Adjlist => Self::Adjacency,
             FormatName::Tsplib => Self::Tsplib,
             FormatName::Steinlib => Self::Steiner,
             FormatName::Dimacs => Self::Dimacs,
             FormatName::Graphml => Self::Graphml,
+            FormatName::Gml => Self::Gml,
+            FormatName::Mtx => Self::MatrixMarket,
         }
     }
 }
@@ -135,6 +165,12 @@ impl InputArgs {
         options.from_column = self.from.clone();
         options.to_column = self.to.clone();
         options.cost_column = self.cost.clone();
+        options.missing_cost = self.missing_cost.clone();
+        options.no_arc = self.no_arc.clone();
+        options.scale = self.scale.clone();
+        options.id_column = self.id.clone();
+        options.nodes_file = self.nodes.clone();
+        options.node_columns = self.column.clone();
         options.header = (self.header || self.no_header).then_some(self.header);
         options.delimiter =
             self.delimiter.or((self.format == Some(FormatName::Tsv)).then_some('\t'));
@@ -154,37 +190,41 @@ impl InputArgs {
     }
 
     pub(crate) fn statements(&self) -> Result<InstanceBuilder, String> {
-        read(&self.file, &self.options())
+        Ok(read(&self.file, &self.options())?.statements)
     }
 
     pub(crate) fn load(&self) -> Result<Instance, String> {
         load(&self.file, &self.options())
     }
 
-    /// Refuses to write a result over the input.
     pub(crate) fn protect_from(&self, output: Option<&Path>) -> Result<(), String> {
-        let real = |path: &Path| fs::canonicalize(path).ok().filter(|path| path.is_file());
-        match output.and_then(real) {
-            Some(output) if real(&self.file).as_ref() == Some(&output) => {
-                Err(format!("-o would overwrite the input, {}", self.file.display()))
-            }
-            _ => Ok(()),
+        self.nodes.iter().chain([&self.file]).try_for_each(|input| protect(input, output))
+    }
+}
+
+/// Refuses to write a result over an input.
+pub(crate) fn protect(input: &Path, output: Option<&Path>) -> Result<(), String> {
+    let real = |path: &Path| fs::canonicalize(path).ok().filter(|path| path.is_file());
+    match output.and_then(real) {
+        Some(output) if real(input).as_ref() == Some(&output) => {
+            Err(format!("-o would overwrite the input, {}", input.display()))
         }
+        _ => Ok(()),
     }
 }
 
 /// Reads and builds an instance, and shows the reader's notes.
 pub(crate) fn load(path: &Path, options: &ReadOptions) -> Result<Instance, String> {
-    let instance = read(path, options)?.build().map_err(|e| format!("{}: {e}", name_of(path)))?;
+    let instance = read(path, options)?.build().map_err(|error| error.to_string())?;
     log::info!("read {} nodes", instance.order());
     Ok(instance)
 }
 
-fn read(path: &Path, options: &ReadOptions) -> Result<InstanceBuilder, String> {
+fn read(path: &Path, options: &ReadOptions) -> Result<Input, String> {
     let (bytes, name) = open(path)?;
     let input = formats::read(bytes, &name, options).map_err(|error| error.to_string())?;
-    input.notes.iter().for_each(|note| say(format_args!("{name}: {note}")));
-    Ok(input.statements)
+    input.notes.iter().for_each(|text| note(format_args!("{name}: {text}")));
+    Ok(input)
 }
 
 /// A file or standard input, and its name for messages.

@@ -9,9 +9,9 @@ use tempfile::TempPath;
 
 use super::interrupt::Unfinished;
 
-const OTHER_FORMATS: [&str; 16] = [
+const OTHER_FORMATS: [&str; 23] = [
     "csv", "dot", "svg", "tsv", "tree", "graphml", "xml", "html", "pdf", "png", "jpg", "jpeg",
-    "xls", "xlsx", "gz", "zip",
+    "xls", "xlsx", "gz", "zip", "geojson", "nwk", "newick", "gml", "mtx", "shp", "gpkg",
 ];
 
 type Sink = Box<dyn Write + Send>;

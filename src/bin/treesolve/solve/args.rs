@@ -7,6 +7,7 @@ use std::time::Duration;
 use clap::ValueEnum;
 use treesolve::problem::{Options, Shard, Strategy, Task};
 
+use super::Form;
 use crate::shared::{Filtering, InputArgs, seconds, shard};
 
 const SEARCH: &str = "Search";
@@ -63,17 +64,6 @@ pub(crate) struct Args {
 
     #[command(flatten)]
     filtering: Filtering,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(super) enum Form {
-    Text,
-    #[value(alias = "jsonl", alias = "ndjson")]
-    Json,
-    Csv,
-    #[value(alias = "gv")]
-    Dot,
-    Svg,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]

@@ -7,7 +7,7 @@ use treesolve::problem::{Cause, Instance, Options, SolveError};
 
 use crate::shared::json;
 
-pub(super) struct Explanation {
+pub(crate) struct Explanation {
     reason: String,
     conflict: Option<Conflict>,
     hint: Option<&'static str>,
@@ -20,7 +20,7 @@ struct Conflict {
 
 impl Explanation {
     /// For an instance that has been shown infeasible. Only `search_conflict` takes any search.
-    pub(super) fn of(
+    pub(crate) fn of(
         instance: &Instance,
         options: &Options,
         search_conflict: bool,

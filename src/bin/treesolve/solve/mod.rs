@@ -2,6 +2,7 @@
 
 mod args;
 mod explanation;
+mod form;
 mod live;
 mod report;
 mod summary;
@@ -16,11 +17,11 @@ use std::time::Instant;
 use treesolve::problem::{Instance, Options, Outcome, Status, Task};
 
 pub(crate) use self::args::Args;
-use self::args::Form;
-use self::explanation::Explanation;
+pub(crate) use self::explanation::Explanation;
+pub(crate) use self::form::Form;
 use self::live::LiveLine;
-use self::report::Report;
-use self::summary::Summary;
+pub(crate) use self::report::Report;
+pub(crate) use self::summary::Summary;
 use self::watchdog::Watchdog;
 use crate::shared::{Output, Result, exit, interrupt_flag, memory};
 
@@ -36,7 +37,7 @@ pub(crate) fn run(args: Args) -> Result<ExitCode> {
     let live = LiveLine::start(report.streams_to_terminal());
 
     let watchdog = Watchdog::start(report, &options, start)?;
-    let instance = Arc::new(args.input.load()?);
+    let instance = Arc::new(form.load(&args.input)?);
     let reading = start.elapsed();
     if options.best.is_some() && instance.objective().is_none() {
         return Err("--best needs an objective: add --minimize or --maximize".into());
@@ -48,15 +49,20 @@ pub(crate) fn run(args: Args) -> Result<ExitCode> {
     log::info!("{:?} after {:.3?}: {:?}", outcome.status, outcome.elapsed, outcome.statistics);
     let explain = || Explanation::of(&instance, &with_time_left(&options, start), args.explain);
     let explanation = (outcome.status == Status::Infeasible).then(explain).transpose()?;
-    let summary =
-        Summary { options: &options, reading, run: Some((&instance, &outcome)), explanation };
+    let summary = Summary {
+        options: &options,
+        reading,
+        run: Some((&instance, &outcome)),
+        explanation,
+        missing: None,
+    };
     // Nothing is gained by freeing a million names one by one.
     std::mem::forget(Arc::clone(&instance));
     Ok(finish(report, &summary)?.into())
 }
 
 /// Writes the last word, and gives the exit status.
-fn finish(report: Report, summary: &Summary) -> Result<u8> {
+pub(crate) fn finish(report: Report, summary: &Summary) -> Result<u8> {
     let status = match summary.run.map_or(Status::Unknown, |(_, outcome)| outcome.status) {
         Status::Satisfiable | Status::Optimal => exit::DONE,
         Status::Infeasible => exit::NO_SOLUTION,

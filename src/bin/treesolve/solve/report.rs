@@ -4,10 +4,10 @@ use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use treesolve::formats::{CsvWriter, write_dot, write_svg, write_text};
+use treesolve::formats::{self, CsvWriter};
 use treesolve::problem::{Forest, Instance, Options, Task};
 
-use super::args::Form;
+use super::Form;
 use super::summary::{Summary, describe, write_fathers};
 use crate::shared::{Output, Result, say};
 
@@ -15,7 +15,7 @@ use crate::shared::{Output, Result, say};
 const FLUSHED_AT_ONCE: u64 = 1000;
 const FLUSH_PAUSE: Duration = Duration::from_millis(10);
 
-pub(super) struct Report {
+pub(crate) struct Report {
     form: Form,
     task: Task,
     out: Output,
@@ -26,18 +26,13 @@ pub(super) struct Report {
 }
 
 impl Report {
-    pub(super) fn new(form: Form, options: &Options, path: Option<&Path>) -> Result<Self> {
+    pub(crate) fn new(form: Form, options: &Options, path: Option<&Path>) -> Result<Self> {
         let task = if options.best.is_some() { Task::Enumerate } else { options.task };
-        match (task, form) {
-            (Task::Count, Form::Csv | Form::Dot | Form::Svg) => {
-                return Err("--count gives a number: use --output text or json".into());
-            }
-            (Task::Enumerate, Form::Svg) => {
-                return Err(
-                    "an SVG picture holds one solution: drop --all, --limit and --best".into()
-                );
-            }
-            _ => {}
+        if task == Task::Count && !form.has_summary() {
+            return Err("--count gives a number: use --output text or json".into());
+        }
+        if let Some(what) = form.of_one_forest().filter(|_| task == Task::Enumerate) {
+            return Err(format!("{what} holds one solution: drop --all, --limit and --best").into());
         }
         let csv = if task == Task::Enumerate { CsvWriter::numbered() } else { CsvWriter::single() };
         let to_file = path.is_some_and(|path| path.as_os_str() != "-");
@@ -86,14 +81,14 @@ impl Report {
         match self.form {
             Form::Text => writeln!(self.out, "{verdict}")?,
             Form::Json => summary.write_json(&mut self.out)?,
-            Form::Csv | Form::Dot | Form::Svg if summary.forest().is_none() => {
+            _ if summary.forest().is_none() => {
                 say(verdict);
                 if self.to_file {
                     say("with no solution, no file is written");
                 }
                 return Ok(());
             }
-            Form::Csv | Form::Dot | Form::Svg => {}
+            _ => {}
         }
         if let Some((instance, forest)) = summary.forest()
             && self.task == Task::Solve
@@ -105,7 +100,7 @@ impl Report {
         let is_for_programs = match self.form {
             Form::Text => false,
             Form::Json => summary.explanation.is_some(),
-            Form::Csv | Form::Dot | Form::Svg => true,
+            _ => true,
         };
         if self.to_file || is_for_programs {
             say(verdict);
@@ -116,15 +111,18 @@ impl Report {
     fn forest(&mut self, instance: &Instance, forest: &Forest) -> io::Result<()> {
         let out = &mut self.out;
         match self.form {
-            Form::Text => write_text(instance, forest, out),
+            Form::Text => formats::write_text(instance, forest, out),
             Form::Json => {
                 write!(out, r#"{{"trees":{},"cost":{},"father":"#, forest.trees(), forest.cost())?;
                 write_fathers(instance, forest, out)?;
                 writeln!(out, "}}")
             }
             Form::Csv => self.csv.write(instance, forest, out),
-            Form::Dot => write_dot(instance, forest, out),
-            Form::Svg => write_svg(instance, forest, out),
+            Form::Dot => formats::write_dot(instance, forest, out),
+            Form::Svg => formats::write_svg(instance, forest, out),
+            Form::Graphml => formats::write_graphml(instance, forest, out),
+            Form::Geojson => formats::write_geojson(instance, forest, out),
+            Form::Newick => formats::write_newick(instance, forest, out),
         }
     }
 }

@@ -1,19 +1,26 @@
 //! The last word of a run, as text and as JSON.
 
 use std::io::{self, Write};
+use std::ops::RangeInclusive;
 use std::time::Duration;
 
+use treesolve::formats::fingerprint;
 use treesolve::problem::{Cost, Forest, Instance, Objective, Options, Outcome, Status, Task};
 
 use super::explanation::Explanation;
-use crate::shared::{counted, json};
+use crate::shared::{counted, json, notes};
 
-pub(super) struct Summary<'a> {
-    pub(super) options: &'a Options,
-    pub(super) reading: Duration,
+/// The notes name all the missing parts, in ranges.
+const MOST_MISSING_LISTED: usize = 100_000;
+
+pub(crate) struct Summary<'a> {
+    pub(crate) options: &'a Options,
+    pub(crate) reading: Duration,
     /// `None` if the run stopped while it was reading.
-    pub(super) run: Option<(&'a Instance, &'a Outcome)>,
-    pub(super) explanation: Option<Explanation>,
+    pub(crate) run: Option<(&'a Instance, &'a Outcome)>,
+    pub(crate) explanation: Option<Explanation>,
+    /// Of a merge, the parts that have no result.
+    pub(crate) missing: Option<&'a [RangeInclusive<u32>]>,
 }
 
 impl Summary<'_> {
@@ -86,6 +93,14 @@ impl Summary<'_> {
         write!(out, r#"{{"status":"{}","#, self.status())?;
         if let Some(shard) = self.options.shard {
             write!(out, r#""shard":"{}/{}","#, shard.part(), shard.parts())?;
+            if let Some((instance, _)) = self.run {
+                write!(out, r#""instance":"{}","#, fingerprint(instance))?;
+            }
+        }
+        if let Some(missing) = self.missing {
+            let parts: Vec<_> =
+                missing.iter().cloned().flatten().take(MOST_MISSING_LISTED).collect();
+            write!(out, r#""missing":{},"#, serde_json::to_string(&parts)?)?;
         }
         if let Some(explanation) = &self.explanation {
             explanation.write_json(out)?;
@@ -103,6 +118,7 @@ impl Summary<'_> {
             Some((instance, forest)) => write_fathers(instance, forest, out)?,
             None => write!(out, "null")?,
         }
+        write!(out, r#","notes":{}"#, serde_json::to_string(&notes())?)?;
         let effort = outcome.map(|outcome| outcome.statistics).unwrap_or_default();
         write!(
             out,

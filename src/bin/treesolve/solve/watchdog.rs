@@ -102,8 +102,10 @@ fn watch(shared: &Weak<Mutex<Option<Held>>>, options: &Options, start: Instant) 
             let reading = instance.as_ref().map_or(start.elapsed(), |read| read.1);
             so_far.elapsed = start.elapsed() - reading;
             let run = instance.as_ref().map(|read| (&*read.0, &so_far));
-            let ending =
-                super::finish(report, &Summary { options, reading, run, explanation: None });
+            let ending = super::finish(
+                report,
+                &Summary { options, reading, run, explanation: None, missing: None },
+            );
             exit_now(ending.unwrap_or_else(|error| exit::complain(&*error)));
         }
     }

@@ -9,7 +9,8 @@ const GOLDEN_ANGLE: f64 = 2.399_963;
 /// Places trees that each have a node with a position, and gives the size of the map.
 pub(super) fn place(shape: &Shape, trees: &[&[Node]], points: &mut [Point]) -> Point {
     let nodes = trees.concat();
-    let positions = || nodes.iter().filter_map(|&node| shape.instance.position(node));
+    let place = shape.places();
+    let positions = || nodes.iter().filter_map(|&node| place(node));
     let Some(origin) = positions().next() else { return Point::default() };
     let extent = |axis: fn((f64, f64)) -> f64| {
         positions().map(axis).fold(f64::MIN, f64::max)
@@ -24,7 +25,7 @@ pub(super) fn place(shape: &Shape, trees: &[&[Node]], points: &mut [Point]) -> P
 
     let mut is_placed = vec![false; points.len()];
     for &node in &nodes {
-        if let Some((x, y)) = shape.instance.position(node) {
+        if let Some((x, y)) = place(node) {
             points[node] = Point { x: (x - origin.0) * scale, y: (origin.1 - y) * scale };
             is_placed[node] = true;
         }

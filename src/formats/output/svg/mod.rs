@@ -16,7 +16,7 @@ use self::legend::Legend;
 use self::marks::{Mark, Point, is_labelled};
 use super::shape::Shape;
 use super::{printable, tree_colour};
-use crate::formats::draft::counted;
+use crate::formats::words::counted;
 use crate::graph::Node;
 use crate::problem::{Cost, Forest, Instance};
 
