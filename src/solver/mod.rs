@@ -6,6 +6,7 @@ mod diagnosis;
 mod limits;
 mod objective;
 mod options;
+mod outsized;
 mod restriction;
 mod run;
 mod shortcuts;
@@ -47,6 +48,9 @@ impl Instance {
             return Err(SolveError::Refused(
                 "ranking the best forests takes an objective, and no listing or counting".into(),
             ));
+        }
+        if !self.outsized.is_empty() {
+            return outsized::solve(self, options, &mut observe);
         }
         let outcome = run::solve(self, options, &options.stop(), &mut observe)?;
         Ok(Outcome { elapsed: start.elapsed(), ..outcome })
