@@ -140,7 +140,9 @@ fn complete(
 ) -> Result<()> {
     draft.direction = Direction::ChildToFather;
     reader.settle_known(draft)?;
-    let costs_of_input = draft.costs.are_changed();
+    let has_points = draft.builder.file_points.is_some()
+        || draft.builder.distances.or(draft.implied_distances).is_some();
+    let changes_distances = has_points && draft.costs.are_changed();
     if let Some(text) = &options.trees {
         let ranges =
             tree::ranges(text).or_else(|fault| bail!(at Place::Whole, "--trees: {fault}"))?;
@@ -150,7 +152,7 @@ fn complete(
     draft.costs.end_of_input();
     add_statements(options, reader, draft)?;
     draft.builder.distances = draft.builder.distances.or(draft.implied_distances);
-    if costs_of_input {
+    if changes_distances || draft.costs.fixed.is_some() {
         draft.spell_out_distances(options).map_err(|fault| fault.at(Place::Whole))?;
     }
     if content != Content::RootedProblem {

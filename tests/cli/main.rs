@@ -1,8 +1,10 @@
 //! The `treesolve` command, run as a user would.
 
 mod commands;
+mod files;
 #[cfg(unix)]
 mod process;
+mod readers;
 mod shards;
 mod solve;
 mod statements;

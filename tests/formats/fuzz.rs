@@ -5,13 +5,13 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
-use treesolve::formats::{ReadOptions, check_saved};
+use treesolve::formats::{Format, Merger, ReadOptions, check_saved};
 
 use crate::encodings::saved_forms;
 use crate::{File, file, samples};
 
 /// What parsers trip on. No number lies between a small graph and the limits.
-const PIECES: [&str; 36] = [
+const PIECES: [&str; 42] = [
     "\n",
     "\r",
     " ",
@@ -44,6 +44,12 @@ const PIECES: [&str; 36] = [
     "\\n",
     "1e99",
     "NaN",
+    "inf",
+    "NULL",
+    "1.0",
+    "1e12",
+    "[",
+    "]",
     "EOF",
     "END",
     "18446744073709551615",
@@ -78,13 +84,20 @@ fn mutate(bytes: &mut Vec<u8>, random: &mut Pcg64) {
 }
 
 fn vary(options: &mut ReadOptions, random: &mut Pcg64) {
-    match random.random_range(0..24) {
+    match random.random_range(0..32) {
         0 => options.header = Some(random.random()),
         1 => options.delimiter = Some([' ', ',', '\t', 'é'][random.random_range(0..4)]),
         2 => options.cost_column = Some(["none", "2", "4", "to"][random.random_range(0..4)].into()),
         3 => options.from_column = Some("3".into()),
         4 => options.skip_lines = 1,
         5 => options.undirected = true,
+        6 => options.format = Some(Format::Matrix),
+        7 => options.format = Some(Format::Points),
+        8 => options.scale = Some("2.5e-3".into()),
+        9 => options.missing_cost = Some("skip".into()),
+        10 => options.cost_column = Some("unit".into()),
+        11 => options.node_columns = vec!["name=2".into()],
+        12 => options.keep_rows = true,
         _ => {}
     }
 }
@@ -124,10 +137,39 @@ fn instances_are_refused_or_convert_to_themselves() {
 fn solutions_get_a_verdict_or_a_message() {
     let instance = file("a.tree", "root a\narc b a 2\nnode c\noptional c").instance();
     let json = "{\"cost\":2,\"trees\":1,\"father\":{\"a\":\"a\",\"b\":\"a\",\"c\":null}}\n";
-    let csv = "node,father,solution\na,a,1\n\"b\",a,1\nc,,1\na,a,2\nb,a,2\n";
+    let csv =
+        "node,father,solution,root,depth,cost\na,a,1,a,0,0\n\"b\",a,1,a,1,2\nc,,1\na,a,2\nb,a,2\n";
     for_each_mutant(&[("a.json", json), ("a.csv", csv)], |mutant| {
         if let Err(error) = check_saved(&instance, &mutant.bytes[..], mutant.name) {
             assert!(error.to_string().starts_with(mutant.name));
+        }
+    });
+}
+
+#[test]
+fn parts_are_merged_or_refused() {
+    let instance = file("a.tree", "root a\narc b a 2\nminimize cost").instance();
+    let parts = "{\"status\":\"infeasible\",\"shard\":\"1/2\",\"solutions\":0}\n\
+        {\"status\":\"optimal\",\"shard\":\"2/2\",\"bound\":2,\"solutions\":1,\"father\":{\"a\":\"a\",\"b\":\"a\"}}\n";
+    for_each_mutant(&[("a.json", parts)], |mutant| {
+        let mut merger = Merger::new(&instance, false);
+        if merger.add(&mutant.bytes[..], mutant.name).is_ok()
+            && let Some(merged) = merger.finish()
+        {
+            assert!(merged.missing.is_empty() || merged.outcome.bound.is_none());
+        }
+    });
+}
+
+#[test]
+fn tables_of_nodes_are_read_or_refused() {
+    let nodes = tempfile::NamedTempFile::new().unwrap();
+    for_each_mutant(&[("a.csv", samples::POINTS)], |mutant| {
+        std::fs::write(&nodes, &mutant.bytes).unwrap();
+        let arcs = file("a.csv", "mill,hub,2").with(|o| o.nodes_file = Some(nodes.path().into()));
+        match arcs.try_read() {
+            Ok(input) => assert!(input.build().map_or(true, |instance| instance.order() >= 2)),
+            Err(error) => assert!(error.to_string().starts_with(nodes.path().to_str().unwrap())),
         }
     });
 }

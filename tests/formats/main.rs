@@ -1,17 +1,20 @@
 //! Every way in and out of the library.
 
+mod costs;
 mod encodings;
 mod fuzz;
 mod graph_files;
 mod limits;
+mod merging;
 mod outputs;
+mod readings;
 mod samples;
 mod tables;
 mod tree;
 mod tsplib;
 
 use treesolve::formats::{self, Input, ReadError, ReadOptions};
-use treesolve::problem::{Forest, Instance, Options};
+use treesolve::problem::{Forest, Instance, Objective, Options};
 
 /// A file of the tests, with the options to read it.
 struct File {
@@ -72,6 +75,17 @@ impl File {
         let instance = self.instance();
         let forest = instance.solve(&Options::default()).unwrap().forest.unwrap();
         (instance, forest)
+    }
+
+    fn minimizing(self) -> Self {
+        self.with(|o| o.objective = Some(Objective::MinimizeCost))
+    }
+
+    /// The trees and the cost of the answer, as `1 at 7.5`.
+    #[track_caller]
+    fn best(&self) -> String {
+        let (_, forest) = self.solved();
+        format!("{} at {}", forest.trees(), forest.cost())
     }
 
     #[track_caller]

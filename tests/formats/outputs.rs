@@ -1,11 +1,15 @@
-//! Text, CSV, DOT and SVG, and saved solutions read back.
+//! Every form of a forest, and saved solutions read back.
 
 use std::io::{self, Write};
 use std::process::{Command, Stdio};
 
 use quick_xml::events::Event;
+use serde_json::{Value, json};
 use treesolve::Node;
-use treesolve::formats::{CsvWriter, Verdict, check_saved, write_dot, write_svg, write_text};
+use treesolve::formats::{
+    CsvWriter, Verdict, check_saved, write_dot, write_geojson, write_graphml, write_newick,
+    write_svg, write_text,
+};
 use treesolve::problem::{Forest, Instance, InstanceBuilder};
 
 use crate::file;
@@ -178,6 +182,7 @@ fn deep_forests_need_little_stack_and_linear_output() {
             let (instance, forest) = &solved;
             assert!(written(|out| write_text(instance, forest, out)).len() < 200);
             let dot = written(|out| write_dot(instance, forest, out));
+            assert!(written(|out| write_newick(instance, forest, out)).len() < 20 * ORDER);
             assert!([csv(&solved), dot, svg(&solved)].iter().all(|text| text.len() < 300 * ORDER));
         }
     };
@@ -217,4 +222,98 @@ fn saved_solutions_are_judged() {
     ] {
         assert!(judge(text).is_err(), "{text}");
     }
+}
+
+#[test]
+fn every_column_of_a_saved_table_is_verified() {
+    let solved =
+        file("a.tree", "root 1\narc 2 1 4\narc 3 2 1.5\ncable 1 1\ncable 5 2\nnode 4\nprize 4 7")
+            .solved();
+    let table = csv(&solved);
+    assert!(table.contains("2,1,1,1,8,2,5\n") && table.contains("4,,,,7,,\n"), "{table}");
+    let judge = |text: &str| check_saved(&solved.0, text.as_bytes(), "saved").unwrap();
+    for text in [
+        format!("sep=;\n{}", table.replace(',', ";").replace('.', ",")),
+        table.replace("2,1,1,1,8,2,5", "2,1.0,1.0,1.0,8.0,2.0,5.0"),
+        table.replace("4,,,,7,,", "4,NA,NA,NA,7,NA,NA"),
+    ] {
+        assert_eq!(judge(&text), Verdict::Valid(solved.1.clone()), "{text}");
+    }
+    for (row, wrong, reason) in [
+        ("2,1,1,1,8,2,5", "2,1,3,1,8,2,5", "the root of 2 is given as `3`, but is 1"),
+        ("2,1,1,1,8,2,5", "2,1,1,6,8,2,5", "the depth of 2"),
+        ("2,1,1,1,8,2,5", "2,1,1,1,4,2,5", "the cost of 2"),
+        ("2,1,1,1,8,2,5", "2,1,1,1,8,x,5", "the load of 2"),
+        ("2,1,1,1,8,2,5", "2,1,1,1,8,2,1", "the cable of 2"),
+        ("4,,,,7,,", "4,,,0,7,,", "but it has none"),
+    ] {
+        let verdict = judge(&table.replace(row, wrong));
+        assert!(matches!(&verdict, Verdict::Invalid(said) if said.contains(reason)), "{verdict:?}");
+    }
+}
+
+#[test]
+fn newick_has_a_line_for_each_tree() {
+    let newick = |(instance, forest): Solved| written(|out| write_newick(&instance, &forest, out));
+    assert_eq!(newick(sites()), "((b:2.5)a:4,c:0)hub:1;\n");
+    let names = ["it's", "a_b", "7", "x y", "lone"];
+    let text = newick(forest_of(&names, |node| [0, 0, 1, 1, 4][node]));
+    assert_eq!(text, "(('7':0,'x y':0)'a_b':0)'it''s';\nlone;\n");
+}
+
+#[test]
+fn graphml_reads_back_with_its_names() {
+    let names: Vec<_> = AWKWARD_NAMES.into_iter().filter(|&name| name != "\u{1}").collect();
+    let (instance, forest) = forest_of(&names, |index| index.saturating_sub(1));
+    let copy = file("a", written(|out| write_graphml(&instance, &forest, out))).solved();
+    assert_eq!(copy.0.nodes().map(|node| copy.0.name(node)).collect::<Vec<_>>(), names);
+    assert_eq!(copy.1, forest);
+}
+
+fn features(file: crate::File) -> Vec<Value> {
+    let (instance, forest) = file.with(|o| o.keep_rows = true).minimizing().solved();
+    let text = written(|out| write_geojson(&instance, &forest, out));
+    serde_json::from_str::<Value>(&text).unwrap()["features"].as_array().unwrap().clone()
+}
+
+#[test]
+fn each_pick_names_its_input_row() {
+    let rows = |name, text: &str| {
+        let features = features(file(name, text));
+        let picks = features.iter().map(|f| &f["properties"]).filter(|p| p["kind"] == "pick");
+        picks
+            .map(|pick| format!("{}@{}", pick["id"].as_str().unwrap(), pick["line"]))
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
+    assert_eq!(
+        rows("a.csv", "from,to,cost,id\na,b,9,L1\na,b,2,007\na,b,2,L3\nb,c,1,L4"),
+        "007@3 L4@5"
+    );
+    assert_eq!(rows("a.csv", "# links\na,a,1\na,b,inf\na,b,3"), "3@4");
+    assert_eq!(rows("a.csv", ",from,to,cost\n17,a,b,2\n4,a,b,1"), "4@3");
+    assert_eq!(rows("a.csv", "feeder,from_bus,to_bus\nF7,a,b"), "F7@2");
+    assert_eq!(rows("a.tree", "root b\n\narc a b 5\narc a b 4"), "2@4");
+    assert_eq!(rows("a", crate::samples::GML), "1@9 12@10");
+    assert_eq!(rows("a", crate::samples::YED), "e0@9");
+}
+
+#[test]
+fn geojson_cuts_a_line_at_the_antimeridian() {
+    let islands = file("a.csv", "name,lat,lon\neast,-16,179\nwest,-18,-179");
+    let features = features(islands.with(|o| o.roots = vec!["west".into()]));
+    assert_eq!(features[0]["geometry"], json!({"type": "Point", "coordinates": [179, -16]}));
+    let pieces = json!([[[179, -16], [180, -17]], [[-180, -17], [-179, -18]]]);
+    assert_eq!(features[2]["geometry"]["coordinates"], pieces);
+    assert_eq!(features[2]["properties"]["id"], Value::Null);
+}
+
+#[test]
+fn dot_positions_fit_a_page_and_keep_their_shape() {
+    let (instance, forest) = file("a.tree", "root *\nnode a 5000 7000\nnode b 9000 8000").solved();
+    let dot = written(|out| write_dot(&instance, &forest, out));
+    assert!(
+        dot.contains("pos=\"0.0000,0.0000!\"") && dot.contains("pos=\"3.0000,0.7500!\""),
+        "{dot}"
+    );
 }

@@ -71,8 +71,56 @@ pub const GRAPHML: &str = r#"<?xml version='1.0' encoding='utf-8'?>
 </graphml>
 "#;
 
+/// The best tree joins 1 and 3 at 3, and leaves out the prize of 4.
+pub const PRIZES: &str = "SECTION Graph\nNodes 4\nEdges 3\nE 1 2 1\nE 2 3 2\nE 3 4 10\nEND\n\
+    SECTION Terminals\nTerminals 3\nTP 1 8\nTP 3 9\nTP 4 3\nEND\nEOF\n";
+
+pub const YED: &str = r#"<graphml xmlns:y="http://www.yworks.com/xml/graphml">
+  <key id="d5" for="node" yfiles.type="nodegraphics"/><key id="d9" for="edge" yfiles.type="edgegraphics"/>
+  <graph edgedefault="directed">
+    <node id="n0"><data key="d5"><y:ShapeNode><y:Geometry x="0" y="0"/>
+      <y:NodeLabel>Tank<y:LabelModel><y:SmartNodeLabelModel/></y:LabelModel></y:NodeLabel>
+    </y:ShapeNode></data></node>
+    <node id="n1"><data key="d5"><y:ShapeNode><y:Geometry x="100" y="40" width="20" height="10"/>
+      <y:NodeLabel>Pump</y:NodeLabel></y:ShapeNode></data></node>
+    <edge id="e0" source="n1" target="n0"><data key="d9"><y:PolyLineEdge>
+      <y:EdgeLabel>2.5<y:LabelModel/></y:EdgeLabel></y:PolyLineEdge></data></edge>
+  </graph>
+</graphml>
+"#;
+
+pub const GML: &str = r#"Creator "a test"
+graph
+[
+  directed 1
+  # The nodes.
+  node [ id 0 label "hub" graphics [ x 1.0 y -2 ] ]
+  node [ id 1 label "Zo&#235; & Co" ]
+  node [ label "c" id 7 ]
+  edge [ source 1 target 0 weight 2.5 ]
+  edge [ id 12 source 7 target 1 weight 4 ]
+  edge [ source 7 target 0 weight +INF ]
+]
+"#;
+
+pub const MTX: &str =
+    "%%MatrixMarket matrix coordinate real symmetric\n% a path\n3 3 3\n2 1 1.5\n3 2 4e0\n3 3 1\n";
+
+pub const POINTS: &str = "Sites\nSite;Lat;Lon;Demand (MW);prize\nhub;52,5;13,4;0;\nmill;52,6;13,3;1,5;900\nfarm;52,4;13,5;2;\n";
+
+pub const MATRIX: &str = ",a,b,c\na,0,2,\nb,3,0,inf\nc,1.5,4,0\n";
+
+pub const PHYLIP: &str =
+    "  4\nHomo sapiens\nPan        0.1\nGorilla    0.3 0.2\nPongo      0.6 0.5\n 0.4\n";
+
+pub const ADJACENCY: &str = "# neighbours\na b c d\nb c\nc\nd a\n";
+
+pub const ROUTING: &str = ",id,source,target,Type,cost,reverse_cost\n0,L1,1.0,2,Directed,4,-1\n1,L2,2.0,3,Undirected,-1,2\n";
+
+pub const PARENTS: &str = "# parent_task,task,days\nNULL,plan,NA\nplan,dig,2\ndig,pour,inf\n";
+
 /// Each with a name that tells its format.
-pub const ALL: [(&str, &str); 10] = [
+pub const ALL: [(&str, &str); 20] = [
     ("a.tree", TREE),
     ("a.csv", CSV),
     ("a.edges", EDGES),
@@ -83,4 +131,14 @@ pub const ALL: [(&str, &str); 10] = [
     ("a.stp", STEINER),
     ("a.dimacs", DIMACS),
     ("a.graphml", GRAPHML),
+    ("prizes.stp", PRIZES),
+    ("yed.graphml", YED),
+    ("a.gml", GML),
+    ("a.mtx", MTX),
+    ("points.csv", POINTS),
+    ("matrix.csv", MATRIX),
+    ("a.phy", PHYLIP),
+    ("a.adjlist", ADJACENCY),
+    ("routing.csv", ROUTING),
+    ("parents.csv", PARENTS),
 ];

@@ -160,7 +160,7 @@ fn costs_are_exact_to_six_places() {
     }
     tree("arc a b 0.1234567").assert_note("rounded");
     assert!(tree("arc a b 0.1234560000").read().notes.is_empty());
-    let too_wide = tree("arc a b 0.000001\narc b a 1e15").read().statements.build();
+    let too_wide = tree("arc a b 0.000001\narc b a 1e15\ncable 2 3").read().statements.build();
     assert_eq!(too_wide.unwrap_err(), BuildError::CostsTooLarge);
 }
 

@@ -194,6 +194,6 @@ impl<'a> Edges<'a> {
         };
         let mut filled =
             (0..self.list.len()).map(|edge| values.get(edge)).filter(|v| !v.is_empty());
-        !values.text.is_empty() && filled.all(|value| value.parse::<Cost>().is_ok())
+        !values.text.is_empty() && filled.all(|value| value.parse::<f64>().is_ok())
     }
 }

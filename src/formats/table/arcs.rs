@@ -11,6 +11,7 @@ use super::evidence::{Fit, filled_cells};
 use super::header::Top;
 use super::ids::IdColumn;
 use super::rows::Rows;
+use super::titled::direction;
 use crate::formats::ReadOptions;
 use crate::formats::costs::{is_infinite, is_missing};
 use crate::formats::draft::Draft;
@@ -235,6 +236,6 @@ impl<'a> Table<'a> {
 }
 
 fn is_undirected(cell: &str) -> Result<bool> {
-    super::columns::direction(cell)
+    direction(cell)
         .ok_or_else(|| format!("the type {} is not Directed or Undirected", Shown(cell)).into())
 }

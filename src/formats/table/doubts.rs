@@ -5,7 +5,8 @@ use rustc_hash::FxHashMap;
 use super::cells::BLANKS;
 use super::decimals::is_number;
 use super::evidence::hides_an_index;
-use super::header::{Top, numbers_columns};
+use super::header::Top;
+use super::index::numbers_columns;
 use crate::formats::costs::is_missing;
 use crate::formats::draft::Draft;
 use crate::formats::error::{Place, Result, Shown, bail, listed};
@@ -43,16 +44,19 @@ pub(super) fn about_first_row(
     } else if rows > 1 && is_wordy && is_alone(0) && (is_only_word() || is_alone(1)) {
         draft.note(format!("read line {line} ({cells}) as an arc; if it is a header or a title, give --header or --skip {line}"));
     } else if rows > 1
-        && delimiter != BLANKS
         && numbers_columns(first)
-        && (first.width() > 2 || is_alone(0))
+        && if delimiter == BLANKS {
+            is_alone(0) && is_alone(1)
+        } else {
+            first.width() > 2 || is_alone(0)
+        }
     {
         draft.note(format!(
             "read line {line} ({cells}) as an arc; if pandas wrote it as a header, give --header"
         ));
     }
     if hides_an_index(top.data) {
-        draft.note("read the first column as nodes; if it counts the rows, give --from 2 --to 3 --cost none");
+        draft.note("read the first column as nodes; if it counts the rows, give --from 2 --to 3 and --cost");
     }
     Ok(())
 }

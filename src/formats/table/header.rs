@@ -3,11 +3,10 @@
 use super::cells::{BLANKS, Row};
 use super::decimals::{is_number, is_value};
 use super::dictionary;
-use super::evidence::{
-    counts_rows, filled_cells, has_only_numbers, has_only_words, is_key, shared_values,
-};
+use super::evidence::{counts_rows, filled_cells, has_only_numbers, has_only_words, shared_values};
+use super::index::{aligned, has_index, heads_index, is_numbered_header, lacks_index_title};
 use super::rows::{MOST_TITLES, SAMPLE_ROWS, Sample};
-use super::titles::{Role, is_index_title, is_plainly_a_title, role, usual_ends, worded_pairs};
+use super::titles::{Role, is_plainly_a_title, role, usual_ends, worded_pairs};
 use crate::formats::ReadOptions;
 use crate::formats::error::{Shown, listed};
 
@@ -151,57 +150,6 @@ pub(super) fn skipped_title(title: &Row) -> String {
     format!("skipped line {}, {}, as {what}", title.line, Shown(&text))
 }
 
-/// The header with each title above its column: R writes none above its row names.
-pub(super) fn aligned(header: &Row, data: &[Row], delimiter: char) -> Row {
-    if lacks_index_title(header, data, delimiter) { header.shifted() } else { header.clone() }
-}
-
-/// A cell too many in each row may also be a cost with no title, or one split at its decimal comma.
-fn lacks_index_title(header: &Row, data: &[Row], delimiter: char) -> bool {
-    let is_quoted = header.opens_with_quote && data.iter().all(|row| row.opens_with_quote);
-    let has_row_names = if usual_ends(header).is_none() && is_quoted {
-        is_key(data, 0) && !header.cells().any(|title| role(title) == Some(Role::Identifier))
-            || counts_rows(data, 0)
-    } else if is_quoted {
-        is_key(data, 0) && has_only_numbers(data, 0)
-    } else {
-        counts_rows(data, 0)
-            && (has_only_words(data, 1) && has_only_words(data, 2)
-                || delimiter != ',' && header.len() > 2)
-    };
-    !data.is_empty()
-        && !header.cells().any(is_number)
-        && data.iter().all(|row| row.len() == header.len() + 1)
-        && data.iter().any(|row| row.width() > header.len())
-        && has_row_names
-}
-
-pub(super) fn has_index(header: &Row, data: &[Row]) -> bool {
-    let title = header.cell(0);
-    let is_filled = data.iter().all(|row| !row.cell(0).is_empty());
-    is_filled
-        && (title.is_empty() || is_index_title(title) && header.width() > 2 && counts_rows(data, 0))
-}
-
-/// No arc has an empty first cell where the others have a node.
-fn heads_index(row: &Row, below: &[Row]) -> bool {
-    row.cell(0).is_empty()
-        && row.filled().count() + 1 == row.width()
-        && !below.is_empty()
-        && below.iter().all(|other| !other.cell(0).is_empty() && other.len() == row.len())
-}
-
-/// `0,1,2`, which pandas writes above columns that have no names.
-pub(super) fn numbers_columns(row: &Row) -> bool {
-    row.filled().count() > 1
-        && row.filled().zip(0..).all(|(cell, number)| cell.parse() == Ok(number))
-}
-
-fn is_numbered_header(row: &Row, below: &[Row]) -> bool {
-    let is_above_names = has_only_words(below, 0) && has_only_words(below, 1);
-    numbers_columns(row) && (is_above_names || heads_index(row, below))
-}
-
 /// The columns that the options give by name.
 fn chosen_titles(options: &ReadOptions) -> impl Iterator<Item = &str> {
     let chosen = options.from_column.iter().chain(&options.to_column).chain(&options.id_column);
@@ -294,8 +242,19 @@ fn differs(row: &Row, below: &[Row]) -> bool {
         let mut cells = filled_cells(below, column);
         !row.cell(column).is_empty() && cells.clone().any(is_number) && cells.all(is_value)
     };
-    let heads_nodes = is_heading(0) && is_heading(1);
-    let heads_values =
-        (2..row.width()).any(|column| is_heading(column) && !is_value(row.cell(column)));
-    !row.cells().any(is_number) && (heads_nodes || heads_values && !recurs(row, below))
+    let heads_values = |column| !is_value(row.cell(column)) && is_heading(column);
+    // A word in the third column is no cost, so these are no arcs from the numbers of the rows.
+    let heads_numbered_rows = || {
+        below.len() > 1
+            && counts_rows(below, 0)
+            && has_only_words(below, 2)
+            && has_only_words(below, 1)
+            && row.width() == 3
+            && !row.cells().any(is_value)
+            && !row.cells().any(dictionary::is_dictionary)
+    };
+    !row.cells().any(is_number)
+        && (is_heading(0) && is_heading(1)
+            || heads_numbered_rows()
+            || (2..row.width()).any(heads_values) && !recurs(row, below))
 }

@@ -15,10 +15,12 @@ mod doubts;
 mod evidence;
 mod header;
 mod ids;
+mod index;
 mod matrix;
 mod nodes;
 mod reading;
 mod rows;
+mod titled;
 mod titles;
 
 pub(super) use self::cells::Row;

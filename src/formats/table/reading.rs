@@ -57,8 +57,12 @@ impl Choice {
             [winner] => winner,
             ref tied => bail!(at Place::Whole, "this could be {}: say which", either(tied)),
         };
-        let is_rival = |&other: &Reading| other != reading && best < Fit::Certain;
-        Ok(Self { reading, rivals: fitting(Fit::Possible).filter(is_rival).collect() })
+        // Nearly any table could be arcs, so that is worth no note.
+        let is_rival = |&(other, fit): &(Reading, Fit)| {
+            ![reading, Reading::Arcs].contains(&other)
+                && (fit == Fit::Likely || fit == Fit::Possible && best < Fit::Certain)
+        };
+        Ok(Self { reading, rivals: fits.into_iter().filter(is_rival).map(|fit| fit.0).collect() })
     }
 
     pub(super) fn note(&self) -> Option<String> {

@@ -69,6 +69,8 @@ pub(super) struct Layout<'a> {
     pub(super) labels: Option<Vec<&'a str>>,
     pub(super) records: Vec<Record<'a>>,
     pub(super) shape: Shape,
+    /// Whether its first row and column could as well be entries.
+    pub(super) is_in_doubt: bool,
 }
 
 impl<'a> Layout<'a> {
@@ -122,28 +124,47 @@ impl<'a> Layout<'a> {
         let without = |name_cells| {
             Self::shaped(None, records(table, name_cells)).filter(|_| has_header != Some(true))
         };
-        // The first row of any symmetric matrix of numbers repeats its first column.
-        let is_an_entry = |layout: &Self| {
-            let counts = |from| first.cells().skip(1).zip(from..).all(|(c, n)| c.parse() == Ok(n));
-            let corner = first.cell(0);
-            let is_on_diagonal =
-                layout.diagonal().all(|cell| cell == corner) && !counts(0) && !counts(1);
-            has_header.is_none()
-                && first.width() > rest.len()
-                && first.cells().skip(1).all(is_value)
-                && (is_value(corner) || is_on_diagonal)
+        // R heads the columns `V1`, `V2`, … whatever the rows are called.
+        let numbered = || {
+            let labels = labels(1)?.into_iter().map(|label| label.trim_start_matches(['V', 'X']));
+            counts(labels).then(|| Self::shaped(None, records(rest, 1))).flatten()
         };
         with_header(1)
-            .filter(|layout| !is_an_entry(layout))
+            .and_then(|layout| {
+                if has_header.is_some() { Some(layout) } else { layout.unless_entries(first) }
+            })
             .or_else(|| without(0))
             .or_else(|| with_header(0))
             .or_else(|| without(1))
+            .or_else(|| numbered().filter(|_| !is_number(first.cell(0))))
+    }
+
+    /// The first row of any symmetric matrix repeats its first column, as a header would.
+    fn unless_entries(mut self, header: &Row) -> Option<Self> {
+        let (corner, labels) = (header.cell(0), || header.cells().skip(1));
+        if header.width() == self.order() || !labels().all(is_value) {
+            return Some(self);
+        }
+        let is_whole = |cell: &str| cell.parse::<u64>().is_ok();
+        let is_diagonal = self.diagonal().all(|cell| cell == corner);
+        if is_value(corner) || is_diagonal && !labels().all(is_whole) {
+            return None;
+        }
+        let are_alike = self.entries().all(|entry| is_whole(entry.2) || !is_number(entry.2));
+        self.is_in_doubt = is_diagonal && are_alike && !counts(labels());
+        Some(self)
     }
 
     fn shaped(labels: Option<Vec<&'a str>>, records: Vec<Record<'a>>) -> Option<Self> {
         let order = records.len();
-        let mut layout =
-            Self { titles: &[], has_count: false, labels, records, shape: Shape::Square };
+        let mut layout = Self {
+            titles: &[],
+            has_count: false,
+            labels,
+            records,
+            shape: Shape::Square,
+            is_in_doubt: false,
+        };
         for shape in Shape::ALL.into_iter().filter(|_| order > 0) {
             layout.shape = shape;
             let mut records = layout.records.iter().enumerate();
@@ -198,6 +219,13 @@ impl<'a> Layout<'a> {
     pub(super) fn has_void_diagonal(&self) -> bool {
         self.diagonal().all(|cell| !is_number(cell) || is_zero(cell) || is_infinite(cell))
     }
+}
+
+/// From 0 or from 1.
+fn counts<'a>(labels: impl Iterator<Item = &'a str> + Clone) -> bool {
+    [0, 1]
+        .into_iter()
+        .any(|first| labels.clone().zip(first..).all(|(label, n)| label.parse() == Ok(n)))
 }
 
 fn records(rows: &[Row], name_cells: usize) -> Vec<Record<'_>> {

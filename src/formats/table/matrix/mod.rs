@@ -3,13 +3,14 @@
 mod layout;
 
 use self::layout::{Layout, Shape};
+use super::cells::Row;
 use super::decimals::{Decimals, is_number, is_value};
 use super::evidence::{Fit, has_fractions};
 use super::header::skipped_title;
 use super::rows::{SAMPLE_ROWS, Sample};
 use crate::formats::ReadOptions;
 use crate::formats::draft::{Direction, Draft};
-use crate::formats::error::{Fault, Place, Result};
+use crate::formats::error::{Fault, Place, Result, bail};
 use crate::formats::words::counted;
 use crate::graph::Node;
 use crate::problem::Cost;
@@ -46,6 +47,15 @@ pub(super) fn fit(sample: &Sample, options: &ReadOptions) -> Fit {
 
 pub(super) fn read(sample: &Sample, options: &ReadOptions, draft: &mut Draft) -> Result<()> {
     let layout = Layout::find(sample, options.header).ok_or_else(|| misshapen(sample))?;
+    if layout.is_in_doubt {
+        let line = sample.rows[layout.titles.len()].line;
+        bail!(at Place::Line(line), "the first row and column may be names or costs: give --header or --no-header");
+    }
+    let order = layout.order();
+    let miscounts = |title: &&Row| title.cell(0).parse().is_ok_and(|count: usize| count != order);
+    if let Some(count) = layout.titles.last().filter(|title| title.width() == 1).filter(miscounts) {
+        bail!(at Place::Line(count.line), "{} rows are announced, and {order} follow: is the file cut short?", count.cell(0));
+    }
     layout.titles.iter().for_each(|title| draft.note(skipped_title(title)));
     let (tails, heads) = declare_nodes(&layout, draft)?;
     let cells = layout.entries().map(|entry| entry.2).take(SAMPLE_ROWS);
@@ -68,7 +78,6 @@ pub(super) fn read(sample: &Sample, options: &ReadOptions, draft: &mut Draft) ->
         };
         read_row().map_err(|fault| fault.at(Place::Line(line)))?;
     }
-    let order = layout.order();
     let is_named = layout.has_names() || layout.labels.is_some();
     let names = if is_named { String::new() } else { format!(", on the nodes 1 to {order}") };
     draft.note(match both {
@@ -107,7 +116,9 @@ fn declare_nodes(layout: &Layout, draft: &mut Draft) -> Result<(Vec<Node>, Vec<N
 
 fn misshapen(sample: &Sample) -> Fault {
     let rows = &sample.rows[..];
-    let width = rows.get(rows.len() / 2).map_or(0, |row| row.len());
+    let mut widths: Vec<_> = rows.iter().map(Row::len).collect();
+    widths.sort_unstable();
+    let width = widths.get(widths.len() / 2).copied().unwrap_or(0);
     let (place, what) = match rows.iter().skip(1).find(|row| row.len() != width) {
         Some(odd) => {
             (Place::Line(odd.line), format!("this row has {} cells, and others {width}", odd.len()))

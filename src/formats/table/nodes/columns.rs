@@ -6,7 +6,7 @@ use crate::formats::table::cells::Row;
 use crate::formats::table::columns::find_column;
 use crate::formats::table::decimals::is_number;
 use crate::formats::table::evidence::{filled_cells, has_only_numbers, is_key};
-use crate::formats::table::header::{aligned, has_index};
+use crate::formats::table::index::{aligned, has_index};
 use crate::formats::table::rows::{MOST_TITLES, Sample};
 use crate::formats::table::titles::{Role, is_cost_title, role, words};
 

@@ -7,7 +7,7 @@ use std::borrow::Cow;
 pub(super) use self::columns::names_a_position;
 use self::columns::{NodeColumns, Parts};
 use super::cells::Row;
-use super::decimals::Decimals;
+use super::decimals::{Decimals, is_number};
 use super::doubts;
 use super::evidence::{
     Fit, filled_cells, has_fractions, has_only_numbers, has_only_words, is_key, shared_values,
@@ -30,19 +30,8 @@ pub(super) fn fit(sample: &Sample, top: &Top, options: &ReadOptions) -> Fit {
     let parts = Parts::of(sample, options);
     let data = parts.data;
     if !parts.header.as_ref().is_some_and(|header| names_a_position(header, options)) {
-        // Names above, and numbers that name none of them.
-        let has_two_numbers = data.len() > 1
-            && data.iter().all(|row| row.width() == 3)
-            && is_key(data, 0)
-            && has_only_numbers(data, 1)
-            && has_only_numbers(data, 2)
-            && shared_values(data, 0, 1) == 0;
-        return match has_two_numbers {
-            _ if !options.node_columns.is_empty() && options.nodes_file.is_none() => Fit::Certain,
-            true if has_fractions(data, 1) && !has_fractions(data, 0) => Fit::Likely,
-            true if has_only_words(data, 0) => Fit::Possible,
-            _ => Fit::No,
-        };
+        let is_told = !options.node_columns.is_empty() && options.nodes_file.is_none();
+        return if is_told { Fit::Certain } else { fit_of_cells(data) };
     }
     let Ok(columns @ NodeColumns { position: Some([x, y]), .. }) =
         NodeColumns::choose(&parts, options, |_| 0)
@@ -53,9 +42,28 @@ pub(super) fn fit(sample: &Sample, top: &Top, options: &ReadOptions) -> Fit {
     let says_more =
         columns.name.or(columns.demand).or(columns.prize).is_some() || columns.is_on_globe;
     match () {
-        () if !filled_cells(data, x).any(super::decimals::is_number) => Fit::No,
+        () if !filled_cells(data, x).any(is_number) => Fit::No,
         () if says_more || has_fractions(data, x) || has_fractions(data, y) => Fit::Certain,
         () => Fit::Possible,
+    }
+}
+
+/// Coordinates have fractions, and do not name the nodes of the first column.
+fn fit_of_cells(data: &[Row]) -> Fit {
+    let width = data.first().map_or(0, Row::width);
+    let ends_in_two_numbers = (2..=3).contains(&width)
+        && data.len() > 1
+        && data.iter().all(|row| row.width() == width)
+        && (width - 2..width).all(|column| has_only_numbers(data, column));
+    if !ends_in_two_numbers || shared_values(data, 0, 1) > data.len() / 4 {
+        return Fit::No;
+    }
+    let is_named = width == 3 && is_key(data, 0);
+    match (has_fractions(data, 0), has_fractions(data, 1)) {
+        (true, true) => Fit::Likely,
+        (false, true) if is_named => Fit::Likely,
+        (false, false) if !(is_named && has_only_words(data, 0)) => Fit::No,
+        _ => Fit::Possible,
     }
 }
 
@@ -238,6 +246,9 @@ impl<'a> Table<'a> {
         notes.extend(
             self.name.is_none().then(|| format!("the nodes are numbered 1 to {}", self.rows)),
         );
+        if self.header.is_none() && self.columns.position.is_some() {
+            notes.push("with no header, the last two columns are x and y; see --column".to_owned());
+        }
         notes.extend(self.decimals.note("numbers"));
         if self.empty_demands > 0 {
             notes.push(format!(
