@@ -106,6 +106,10 @@ impl Costs {
     /// The cost of an arc in a graph file, or `None` if there is no such arc.
     #[inline]
     pub(super) fn of_arc(&mut self, word: &str) -> Result<Option<Cost>> {
+        if word.is_empty() && self.missing.is_none() {
+            self.assumed += u64::from(self.fixed.is_none());
+            return Ok(Some(self.of_empty));
+        }
         if self.no_arc.is_some() && word.parse().ok() == self.no_arc {
             self.barred += 1;
             return Ok(None);
@@ -129,10 +133,6 @@ impl Costs {
             }
             Some(Missing::Costs(cost)) if is_absent => Ok(Some(cost)),
             _ if self.fixed.is_some() => Ok(self.fixed),
-            _ if word.is_empty() => {
-                self.assumed += 1;
-                Ok(Some(self.of_empty))
-            }
             _ if is_absent => bail!(
                 "the cost {} is missing: give --missing-cost skip, or --missing-cost with a number",
                 Shown(word)

@@ -166,7 +166,10 @@ impl Reader {
         self.found += 1;
         let node = fields.node(self.order)?;
         let word = if has_prize { Some(fields.word("the prize")?) } else { fields.next() };
-        let Some(word) = word else { return Ok(self.terminals.push(node)) };
+        let Some(word) = word else {
+            self.terminals.push(node);
+            return Ok(());
+        };
         let prize = draft.costs.number(word)?;
         draft.builder.prize(node, prize);
         if !has_prize {

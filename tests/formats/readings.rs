@@ -222,6 +222,7 @@ fn adjacency_lists() {
 fn a_tie_names_each_reading_and_a_rival_gets_a_note() {
     for (text, option) in [
         ("0,2,6\n2,0,3\n6,3,0", "--format matrix"),
+        (",a,b,c\na,0,1,2\nb,1,0,3\nc,2,3,0\nd,4,5,6", "--format matrix"),
         ("1 2 3\n2 3 1\n3 1", "--format adjlist"),
         ("a,0.5,1\nb,2.5,3", "--format points"),
         ("0.5 1.5\n2.5 3.5", "--format points"),

@@ -117,7 +117,8 @@ impl Reader<'_> {
                 }
             }
             ([.., List::Edge { ends, .. }], "source" | "target") => {
-                if ends[usize::from(key == "target")].replace(self.draft.node(value)?).is_some() {
+                let earlier = ends[usize::from(key == "target")].replace(self.draft.node(value)?);
+                if earlier.is_some() {
                     bail!("the edge has a second `{key}`");
                 }
             }

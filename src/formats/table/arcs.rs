@@ -217,7 +217,10 @@ impl<'a> Table<'a> {
         }
         if self.fatherless > 0 {
             let rows = counted(self.fatherless, "row");
-            draft.note(format!("read {rows} with no father as a node with no arc"));
+            let marks = self.marks.first().map_or(String::new(), |mark| {
+                format!("; {} means none, unless --root names it", Shown(mark))
+            });
+            draft.note(format!("read {rows} with no father as a node with no arc{marks}"));
         }
         if self.columns.reverse_cost.is_some() {
             let closed = counted(self.closed_directions, "negative cost");

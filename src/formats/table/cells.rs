@@ -39,6 +39,11 @@ impl Row {
         self.text.is_empty()
     }
 
+    #[inline]
+    pub(super) fn is_comment(&self) -> bool {
+        self.ends.is_empty()
+    }
+
     /// The same row behind an empty cell.
     pub(super) fn shifted(&self) -> Self {
         Self { ends: [&[0], &self.ends[..]].concat(), ..self.clone() }

@@ -55,7 +55,7 @@ impl<'a, 'b> Rows<'a, 'b> {
             if !row.split(line, self.delimiter)? {
                 let start = line.to_owned();
                 self.read_on(start, row)?;
-            } else if row.len() == 0 {
+            } else if row.is_comment() {
                 if self.has_numbered_names && starts_with_numbered_name(line) {
                     row.split_marked(line)?;
                 } else if is_arc_behind_a_mark(line) {

@@ -129,12 +129,11 @@ impl Titled<'_> {
             .columns
             .first()
             .is_some_and(|&first| role(self.header.cell(first)) == Some(Role::Identifier));
+        let starts_with_index = self.columns.first() == Some(&0) && hides_an_index(data);
         match self.columns.len() {
             2 => {}
-            3 if self.columns[0] == 0 && hides_an_index(data) && has_only_words(data, 2) => {
-                _ = self.columns.remove(0)
-            }
-            3 if !starts_with_id && !(self.columns[0] == 0 && hides_an_index(data)) => {}
+            3 if starts_with_index && has_only_words(data, 2) => _ = self.columns.remove(0),
+            3 if !starts_with_id && !starts_with_index => {}
             _ => bail!(
                 "no columns are named from and to, or the like: choose among {} with --from and --to",
                 listed(self.header.filled())

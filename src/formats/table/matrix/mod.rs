@@ -2,10 +2,12 @@
 
 mod layout;
 
+use rustc_hash::FxHashSet;
+
 use self::layout::{Layout, Shape};
 use super::cells::Row;
 use super::decimals::{Decimals, is_number, is_value};
-use super::evidence::{Fit, has_fractions};
+use super::evidence::{Fit, filled_cells, has_fractions, has_only_numbers};
 use super::header::skipped_title;
 use super::rows::{SAMPLE_ROWS, Sample};
 use crate::formats::ReadOptions;
@@ -16,7 +18,9 @@ use crate::graph::Node;
 use crate::problem::Cost;
 
 pub(super) fn fit(sample: &Sample, options: &ReadOptions) -> Fit {
-    let Some(layout) = Layout::find(sample, options.header) else { return Fit::No };
+    let Some(layout) = Layout::find(sample, options.header) else {
+        return if is_spoilt(sample) { Fit::Likely } else { Fit::No };
+    };
     let costs = layout.entries().filter(|entry| entry.0 != entry.1 && !entry.2.is_empty());
     let has_costs = costs.take(SAMPLE_ROWS).all(|entry| is_value(entry.2));
     let (order, is_void) = (layout.order(), layout.has_void_diagonal());
@@ -43,6 +47,17 @@ pub(super) fn fit(sample: &Sample, options: &ReadOptions) -> Fit {
         (_, false) if order > 3 || has_fractions(&sample.rows, 0) => Fit::Possible,
         _ => Fit::No,
     }
+}
+
+/// Whether most titles are names of rows of numbers, in what is no matrix as it stands.
+fn is_spoilt(sample: &Sample) -> bool {
+    let Some((header, rows)) = sample.rows.split_first() else { return false };
+    let names: FxHashSet<_> = filled_cells(rows, 0).map(str::to_lowercase).collect();
+    let repeats = header
+        .filled()
+        .filter(|title| !is_number(title) && names.contains(&title.to_lowercase()))
+        .count();
+    repeats > 1.max(header.width() / 2) && has_only_numbers(rows, 1)
 }
 
 pub(super) fn read(sample: &Sample, options: &ReadOptions, draft: &mut Draft) -> Result<()> {

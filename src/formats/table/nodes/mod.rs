@@ -15,6 +15,7 @@ use super::evidence::{
 use super::header::{Top, skipped_title};
 use super::ids::{IdColumn, whole_id};
 use super::rows::{Rows, Sample};
+use super::titles::is_cost_title;
 use crate::formats::ReadOptions;
 use crate::formats::costs::is_missing;
 use crate::formats::draft::Draft;
@@ -43,7 +44,9 @@ pub(super) fn fit(sample: &Sample, top: &Top, options: &ReadOptions) -> Fit {
         columns.name.or(columns.demand).or(columns.prize).is_some() || columns.is_on_globe;
     match () {
         () if !filled_cells(data, x).any(is_number) => Fit::No,
-        () if says_more || has_fractions(data, x) || has_fractions(data, y) => Fit::Certain,
+        () if says_more => Fit::Certain,
+        () if parts.header.iter().flat_map(Row::cells).any(is_cost_title) => Fit::Possible,
+        () if has_fractions(data, x) || has_fractions(data, y) => Fit::Certain,
         () => Fit::Possible,
     }
 }
@@ -55,13 +58,13 @@ fn fit_of_cells(data: &[Row]) -> Fit {
         && data.len() > 1
         && data.iter().all(|row| row.width() == width)
         && (width - 2..width).all(|column| has_only_numbers(data, column));
-    if !ends_in_two_numbers || shared_values(data, 0, 1) > data.len() / 4 {
+    if !ends_in_two_numbers || shared_values(data, 0, 1) > 0 {
         return Fit::No;
     }
-    let is_named = width == 3 && is_key(data, 0);
+    let is_named = width == 3 && is_key(data, 0) && !has_fractions(data, 0);
     match (has_fractions(data, 0), has_fractions(data, 1)) {
-        (true, true) => Fit::Likely,
-        (false, true) if is_named => Fit::Likely,
+        (true, true) if width == 2 => Fit::Likely,
+        (_, true) if is_named => Fit::Likely,
         (false, false) if !(is_named && has_only_words(data, 0)) => Fit::No,
         _ => Fit::Possible,
     }
