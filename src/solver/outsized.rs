@@ -73,7 +73,10 @@ fn solve_regardless(
     let mut outcome = stand_in.solve_with(options, |progress| match progress {
         Progress::Solution(forest) => match truly(forest) {
             Ok(forest) => observe(Progress::Solution(&forest)),
-            Err(violation) => ControlFlow::Break(rejected = Err(violation)),
+            Err(violation) => {
+                rejected = Err(violation);
+                ControlFlow::Break(())
+            }
         },
         other => observe(other),
     })?;
