@@ -107,6 +107,11 @@ impl ReadOptions {
         pairs.rev().find(|pair| pair.0 == key).map(|pair| pair.1)
     }
 
+    /// The attribute that names the nodes in GraphML or GML. Beside `--nodes`, the option is that table's.
+    pub(super) fn name_attribute(&self) -> Option<&str> {
+        self.node_column("name").filter(|_| self.nodes_file.is_none())
+    }
+
     /// The roots, and the words of the statements that may be nodes.
     pub(super) fn mentioned_names(&self) -> Vec<String> {
         let mut names = self.roots.clone();

@@ -113,6 +113,10 @@ fn points_by_their_header() {
     ] {
         assert_eq!(table(text).arcs(), "a>b:5 b>a:5", "{text}");
     }
+    assert_eq!(
+        table("East Gate,North Gate\nNorth Gate,7").arcs(),
+        "East Gate>North Gate:0 North Gate>7:0"
+    );
     assert_eq!(of(Format::Points, "a 0 0\nb 3 4").arcs(), "a>b:5 b>a:5");
     assert_eq!(table("x,y\n0.5,0\n3.5,4").arcs(), "1>2:5 2>1:5");
     let chosen = ["x=E", "y=N", "demand=kW"].map(String::from).to_vec();

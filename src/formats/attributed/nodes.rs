@@ -21,7 +21,7 @@ pub(in crate::formats) enum NodeAttribute {
 
 impl NodeAttribute {
     pub(in crate::formats) fn named(name: &str, options: &ReadOptions) -> Option<Self> {
-        let chosen = options.node_column("name");
+        let chosen = options.name_attribute();
         let is = |usual: &str| name.eq_ignore_ascii_case(usual);
         Some(match () {
             () if chosen == Some(name) => Self::Name,
@@ -109,7 +109,7 @@ impl NodeList {
         let mentioned = options.mentioned_names();
         let is_id = |name: &String| draft.builder.names.find(name).is_some();
         let is_label = |name: &String| labels.contains(name.as_str());
-        let wants_labels = match options.node_column("name") {
+        let wants_labels = match options.name_attribute() {
             Some(name) if !are_distinct && name != "id" => {
                 bail!(at Place::Whole, "--column name={name}: not every node has a value of its own for it")
             }
@@ -125,6 +125,8 @@ impl NodeList {
             draft.note("the nodes go by their names or labels; --column name=id keeps their ids");
         } else if wants_labels && !are_distinct && !labels.is_empty() {
             draft.note("the nodes go by their ids, since not every one has a label of its own");
+        } else if ids_are_made_up && are_distinct && differ {
+            draft.note("the nodes go by their ids, as the options speak of them so");
         }
         note.into_iter().for_each(|note| draft.note(note));
         Ok(())

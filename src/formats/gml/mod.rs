@@ -110,7 +110,7 @@ impl Reader<'_> {
             | ([.., List::Node(_, data), List::Graphics], "x" | "y") => {
                 let attribute = NodeAttribute::named(key, self.options);
                 // In GML it is the label that names a node, and a `name` only where there is none.
-                match attribute.filter(|_| self.options.node_column("name").is_none()) {
+                match attribute.filter(|_| self.options.name_attribute().is_none()) {
                     Some(NodeAttribute::Name) => data.set(NodeAttribute::Label, value),
                     Some(NodeAttribute::Label) => data.set(NodeAttribute::Name, value),
                     _ => attribute.into_iter().for_each(|attribute| data.set(attribute, value)),

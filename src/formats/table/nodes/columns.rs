@@ -22,12 +22,20 @@ const USES: [(&str, &[&str]); 6] = [
 
 /// The columns whose titles are one of these words, or else hold one, as `stop_lat` does.
 fn titled(header: &Row, usual: &[&str]) -> Vec<usize> {
-    let is_usual = |word: &String| usual.contains(&word.as_str());
-    let find = |most_words: usize| {
-        let fits = |words: Vec<String>| words.len() <= most_words && words.iter().any(is_usual);
-        (0..header.width()).filter(|&column| fits(words(header.cell(column)))).collect::<Vec<_>>()
+    let titles: Vec<_> = header.cells().map(words).collect();
+    let find = |fits: &dyn Fn(&[String]) -> bool| {
+        (0..titles.len()).filter(|&column| fits(&titles[column])).collect::<Vec<_>>()
     };
-    Some(find(1)).filter(|exact| !exact.is_empty()).unwrap_or_else(|| find(3))
+    let is_usual = |word: &String| usual.contains(&word.as_str());
+    let exact = find(&|words| matches!(words, [word] if is_usual(word)));
+    // `East Gate` and `Long Island` are places.
+    let tells =
+        |word: &String| is_usual(word) && !["east", "north", "long"].contains(&word.as_str());
+    if exact.is_empty() {
+        find(&|words| words.len() <= 3 && words.iter().any(tells))
+    } else {
+        exact
+    }
 }
 
 fn is_given(key: &str, header: &Row, options: &ReadOptions) -> bool {

@@ -34,6 +34,10 @@ pub(super) fn fit(sample: &Sample, top: &Top, options: &ReadOptions) -> Fit {
         let is_told = !options.node_columns.is_empty() && options.nodes_file.is_none();
         return if is_told { Fit::Certain } else { fit_of_cells(data) };
     }
+    let has_coordinates = |row: &&Row| row.cells().filter(|cell| is_number(cell)).count() > 1;
+    if data.iter().filter(has_coordinates).count() * 2 < data.len() {
+        return Fit::No;
+    }
     let Ok(columns @ NodeColumns { position: Some([x, y]), .. }) =
         NodeColumns::choose(&parts, options, |_| 0)
     else {
@@ -43,7 +47,7 @@ pub(super) fn fit(sample: &Sample, top: &Top, options: &ReadOptions) -> Fit {
     let says_more =
         columns.name.or(columns.demand).or(columns.prize).is_some() || columns.is_on_globe;
     match () {
-        () if !filled_cells(data, x).any(is_number) => Fit::No,
+        () if x == y => Fit::No,
         () if says_more => Fit::Certain,
         () if parts.header.iter().flat_map(Row::cells).any(is_cost_title) => Fit::Possible,
         () if has_fractions(data, x) || has_fractions(data, y) => Fit::Certain,
