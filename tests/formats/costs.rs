@@ -78,6 +78,23 @@ fn a_cost_that_cannot_be_set_aside_is_named() {
     assert!(error.contains("`1e12`") && error.contains("--scale"), "{error}");
 }
 
+/// Costs of a few millionths tie once they are rounded, in more ways than could be ranked.
+#[test]
+fn large_costs_that_are_needed_leave_the_fine_ones_to_choose() {
+    let mut text = String::from(
+        "root 0\nminimize cost\nedge 0 x 1e12\nedge x y 987654321098.000001\nedge 1 y 999999999999\n",
+    );
+    text += "edge 0 1 0.000001\n";
+    for node in 2..40 {
+        text += &format!("edge {node} {} 0.000002\nedge {node} {} 0.000001\n", node - 1, node - 2);
+    }
+    let outcome = file("a.tree", text).instance().solve(&Options::default()).unwrap();
+    assert_eq!(
+        (outcome.status, outcome.bound),
+        (Status::Optimal, "1987654321097.00004".parse().ok())
+    );
+}
+
 /// The ranks of the best forests are those of a list of all forests, which ignores the costs.
 #[test]
 fn costs_from_a_millionth_to_a_trillion_are_exact() {

@@ -5,9 +5,9 @@
 use std::sync::Arc;
 
 use super::{BuildError, check_magnitudes};
-use crate::graph::{ArcId, Node};
+use crate::graph::{ArcId, Digraph, Node};
 use crate::problem::{
-    Cost, Instance, MAX_TOTAL, MAX_WEIGHT, Objective, Rule, greatest_common_divisor,
+    Cost, Forest, Instance, MAX_TOTAL, MAX_WEIGHT, Objective, Rule, greatest_common_divisor,
 };
 
 #[derive(Debug, Default)]
@@ -94,6 +94,40 @@ impl Instance {
         coarse.unit = Cost::from_millionths(unit);
         coarse.forest_unit = coarse.unit;
         check_magnitudes(&coarse).ok().map(|()| coarse)
+    }
+
+    /// The picks of a forest that have stand-ins, each with its reverse if that costs the same.
+    pub(crate) fn outsized_links(&self, forest: &Forest) -> Vec<Vec<ArcId>> {
+        let link = |child: Node| {
+            let father = forest.fathers()[child]?;
+            let arc = self.graph.find_arc(child, father)?;
+            self.outsized.costs.binary_search_by_key(&arc, |entry| entry.0).ok()?;
+            let is_twin =
+                |&back: &ArcId| back != arc && self.cost_of_arc(back) == self.cost_of_arc(arc);
+            Some(
+                [arc]
+                    .into_iter()
+                    .chain(self.graph.find_arc(father, child).filter(is_twin))
+                    .collect(),
+            )
+        };
+        self.nodes().filter_map(link).collect()
+    }
+
+    pub(crate) fn without_arcs(&self, dropped: &[ArcId]) -> Self {
+        let row = |node| self.graph.arcs_from(node).filter(|(arc, _)| !dropped.contains(arc));
+        let graph = Digraph::from_rows(self.nodes().map(|node| row(node).map(|(_, head)| head)));
+        self.with_stored_arcs(
+            graph,
+            self.nodes().flat_map(row).map(|(arc, _)| self.weight(arc)).collect(),
+        )
+    }
+
+    /// The instance of the stand-ins, in which these arcs are as welcome as they were shunned.
+    pub(crate) fn with_stand_ins(&self, favoured: &[ArcId]) -> Self {
+        let mut weights = self.weights.clone();
+        favoured.iter().for_each(|&arc| weights[arc] = -weights[arc]);
+        self.with_stored_arcs(self.graph.clone(), weights)
     }
 
     /// The sign of the costs that the objective shuns.
