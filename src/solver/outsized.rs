@@ -1,7 +1,9 @@
 //! Solves an instance whose largest costs have stand-ins.
 //!
 //! The stand-ins settle it if they keep the order of the forests, or if the best forests use none.
-//! Otherwise the forests are ranked by coarser costs, until no later rank can beat the best so far.
+//! Otherwise coarser costs may show which of the large ones a best forest needs, and the fine costs
+//! then choose the rest. Failing that, the forests are ranked by the coarser costs, until no later
+//! rank can beat the best so far.
 
 use std::num::NonZero;
 use std::ops::ControlFlow;
@@ -29,7 +31,7 @@ pub(super) fn solve(
     observe: &mut dyn FnMut(Progress<'_>) -> ControlFlow<()>,
 ) -> Result<Outcome, SolveError> {
     let start = Instant::now();
-    let stand_in = instance.with_stored_arcs(instance.graph.clone(), instance.weights.clone());
+    let stand_in = instance.with_stand_ins(&[]);
     let seeks_cost =
         matches!(instance.objective, Some(Objective::MinimizeCost | Objective::MaximizeCost));
     if !seeks_cost || options.task == Task::Count {
@@ -46,14 +48,28 @@ pub(super) fn solve(
         goes_on =
             run.stage(&stand_in, options, is_relaxation, keeps_order)? && options.shard.is_none();
     }
-    let mut ranks = wanted.saturating_add(1);
-    while let Some(coarse) = coarse.as_ref().filter(|_| goes_on) {
-        let mut options =
-            Options { task: Task::Solve, gap: None, best: NonZero::new(ranks), ..options.clone() };
-        options.time_limit = options.time_limit.map(|limit| limit.saturating_sub(start.elapsed()));
-        options.solution_limit = None;
-        goes_on = run.stage(coarse, &options, true, false)? && ranks < MOST_RANKED;
-        ranks = ranks.saturating_mul(4);
+    let later = |best| {
+        let time_limit = options.time_limit.map(|limit| limit.saturating_sub(start.elapsed()));
+        Options {
+            task: Task::Solve,
+            gap: None,
+            solution_limit: None,
+            best,
+            time_limit,
+            ..options.clone()
+        }
+    };
+    if let Some(coarse) = &coarse {
+        if goes_on && is_relaxation && options.best.is_none() {
+            goes_on = run.stage(coarse, &later(None), true, false)?
+                && !run.settle_links(coarse, || later(None))?;
+        }
+        let mut ranks = wanted.saturating_add(1);
+        while goes_on {
+            goes_on =
+                run.stage(coarse, &later(NonZero::new(ranks)), true, false)? && ranks < MOST_RANKED;
+            ranks = ranks.saturating_mul(4);
+        }
     }
     let mut outcome = run.outcome;
     outcome.forest = outcome.ranked.first().cloned();
@@ -121,16 +137,51 @@ impl Run<'_> {
         let is_proved =
             keeps_order || has_all || is_relaxation && last(&self.outcome) <= last(&found);
         match found.status {
-            Status::Infeasible => self.outcome.status = Status::Infeasible,
-            Status::Optimal if is_proved => {
-                self.outcome.status = Status::Optimal;
-                self.outcome.bound = self.outcome.ranked.first().map(Forest::cost);
+            Status::Infeasible => {
+                (self.outcome.status, self.outcome.complete) = (Status::Infeasible, true)
             }
+            Status::Optimal if is_proved => self.prove(),
             Status::Optimal => return Ok(!self.is_stopped),
-            Status::Satisfiable | Status::Unknown => return Ok(false),
+            Status::Satisfiable | Status::Unknown => {}
         }
-        self.outcome.complete = true;
         Ok(false)
+    }
+
+    /// Proves the optimum if any better forest has the large links of the best so far, and the best
+    /// with them has no others. Among such forests, the links add a constant.
+    fn settle_links(
+        &mut self,
+        coarse: &Instance,
+        options: impl Fn() -> Options,
+    ) -> Result<bool, SolveError> {
+        let Some(best) = self.outcome.ranked.first() else { return Ok(false) };
+        let (links, to_beat) = (self.instance.outsized_links(best), self.rank(best.cost()));
+        for link in &links {
+            let without = coarse.without_arcs(link).solve(&options())?;
+            self.outcome.statistics += without.statistics;
+            let is_no_better = without.bound.is_some_and(|bound| self.rank(bound) >= to_beat);
+            if without.status != Status::Infeasible && !is_no_better {
+                return Ok(false);
+            }
+        }
+        let mut favoured = links.concat();
+        let found = self.instance.with_stand_ins(&favoured).solve(&options())?;
+        self.outcome.statistics += found.statistics;
+        let Some(forest) = &found.forest else { return Ok(false) };
+        self.keep(forest)?;
+        let mut used = self.instance.outsized_links(forest).concat();
+        favoured.sort_unstable();
+        used.sort_unstable();
+        let is_proved = found.status == Status::Optimal && used == favoured;
+        if is_proved {
+            self.prove();
+        }
+        Ok(is_proved)
+    }
+
+    fn prove(&mut self) {
+        (self.outcome.status, self.outcome.complete) = (Status::Optimal, true);
+        self.outcome.bound = self.outcome.ranked.first().map(Forest::cost);
     }
 
     fn keep(&mut self, forest: &Forest) -> Result<(), SolveError> {
