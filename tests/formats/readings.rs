@@ -160,6 +160,7 @@ fn a_table_of_nodes_beside_the_arcs() {
     places.assert_note("adds 1 node that no arc names, the first `4`");
     places.assert_note("no row for 1 node, the first `3`");
     assert_eq!(beside("node,prize\n1,4").minimizing().best(), "1 at 13");
+    assert!(beside("node,kind,demand\n1,load,4\nspare,load,").converted().contains("demand 1 4"));
     beside("node,demand\n1,4\n2,many").assert_refused(Some(3), nodes.path().to_str().unwrap());
 }
 

@@ -68,14 +68,13 @@ impl<'a> Parts<'a> {
         let widest = rows.iter().map(Row::width).max().unwrap_or(0);
         let is_title = |row: &&Row| row.filled().count() < 2 && widest > 1;
         let start = rows.iter().take(MOST_TITLES).take_while(is_title).count();
-        let is_above = |index: usize| {
-            rows.get(index + 1).is_none_or(|next| next.len() <= rows[index].len() + 1)
+        // A title may speak of a load too, and so may a row that has no numbers.
+        let merit = |&index: &usize| {
+            let (row, next) = (&rows[index], rows.get(index + 1).map_or(0, Row::len));
+            (row.len().abs_diff(next) <= 1, row.filled().count())
         };
-        let named = (0..rows.len().min(MOST_TITLES)).rfind(|&index| {
-            is_header(&rows[index])
-                && is_above(index)
-                && !rows[..index].iter().any(|row| row.cells().eq(rows[index].cells()))
-        });
+        let top = (0..rows.len().min(MOST_TITLES)).rev();
+        let named = top.filter(|&index| is_header(&rows[index])).max_by_key(merit);
         let has_words = rows.get(start).is_some_and(|row| !row.cells().any(is_number));
         let at = named
             .or((has_words || options.header == Some(true) && start < rows.len()).then_some(start));
