@@ -6,6 +6,7 @@ mod diagnosis;
 mod limits;
 mod objective;
 mod options;
+mod outsized;
 mod points;
 mod relaxation;
 mod restriction;
@@ -49,6 +50,9 @@ impl Instance {
             return Err(SolveError::Refused(
                 "ranking the best forests takes an objective, and no listing or counting".into(),
             ));
+        }
+        if !self.outsized.is_empty() {
+            return outsized::solve(self, options, &mut observe);
         }
         let (mut best, mut bound) = (None, None);
         let outcome = run::solve(self, options, &options.stop(), &mut |progress| {

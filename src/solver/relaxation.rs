@@ -61,7 +61,6 @@ pub(super) fn raise_bound(
         if best.is_none_or(|(most, _)| bound > most) {
             best = Some((bound, slopes));
         }
-        log::debug!("radial {} {slopes:.2?}", bound / SCALE);
         if step == 0 {
             post(radial.with_absent_edges(bound, beyond));
         }

@@ -148,3 +148,53 @@ fn only_what_beats_an_adopted_solution_is_news() {
     annealer.adopt(&best);
     assert_eq!(slice(&mut annealer, 50_000), None);
 }
+
+/// Spokes of `length` nodes, each a full branch, with cheap rungs between them that tempt a greedy start.
+fn wheel(spokes: usize, length: usize) -> Instance {
+    let mut builder = InstanceBuilder::new();
+    let hub = builder.node("hub");
+    let nodes: Vec<Node> =
+        (0..spokes * length).map(|node| builder.node(&node.to_string())).collect();
+    for (index, &node) in nodes.iter().enumerate() {
+        let is_first = index % length == 0;
+        builder.arc(node, hub, if is_first { 20 } else { 60 });
+        if !is_first {
+            builder.edge(node, nodes[index - 1], 10);
+        }
+        if index % length == length - 1 {
+            builder.edge(node, nodes[(index + length) % nodes.len()], 9);
+        }
+    }
+    builder.root(hub, 0).rule(Rule::Capacity(Nodes::All, length as u64));
+    builder.objective(Objective::MinimizeCost).build().unwrap()
+}
+
+#[test]
+fn a_large_forest_is_mended_window_by_window() {
+    let (spokes, length) = (150, 4);
+    let forest = anneal(&wheel(spokes, length), 4, 500_000).unwrap();
+    assert!(forest.cost() <= Cost::from(spokes as i64 * 50));
+}
+
+#[test]
+fn the_pool_joins_the_good_branches_of_two_poor_forests() {
+    let instance = wheel(6, 4);
+    let limits = Limits::of(&instance);
+    let mut annealer = Annealer::new(&instance, &limits, Scores::of(&instance, &limits), None, 0);
+    let Annealer { current, best, pool: Some(pool), weights, .. } = &mut annealer else { panic!() };
+    // Half of the spokes are paths, and the others stars.
+    for parity in [0, 1] {
+        let father = |node: usize| match node.checked_sub(1) {
+            None => current.arcs.top,
+            Some(index) if index % 4 > 0 && index / 4 % 2 == parity => Node::new(node - 1),
+            Some(_) => Node::new(0),
+        };
+        current.replace(&Vec::from_iter((0..instance.order()).map(father)));
+        best.follow(current, current.arcs.nodes());
+        pool.collect(current);
+    }
+    current.steps += 1 << 30;
+    weights.reset(PROHIBITIVE);
+    pool.recombine(current, best, weights);
+    assert_eq!(instance.check(annealer.news().unwrap()).unwrap().cost(), Cost::from(6 * 50));
+}
