@@ -9,10 +9,11 @@ use crate::random_mix::brute_force;
 use crate::read;
 
 /// Each file, with the status and the cost of its answer.
-const EXAMPLES: [(&str, Status, &str); 6] = [
-    ("cables.tree", Status::Optimal, "19328"),
+const EXAMPLES: [(&str, Status, &str); 7] = [
+    ("cables.tree", Status::Optimal, "7268810"),
     ("digraph.tree", Status::Satisfiable, "0"),
     ("feed.tree", Status::Optimal, "15"),
+    ("fibre.tree", Status::Optimal, "29"),
     ("mission.tree", Status::Optimal, "20.5"),
     ("paths.tree", Status::Optimal, "16"),
     ("supertree.tree", Status::Satisfiable, "0"),

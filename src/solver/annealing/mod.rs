@@ -26,6 +26,7 @@ mod region;
 mod route;
 mod savings;
 mod schedule;
+mod sweep;
 #[cfg(test)]
 mod tests;
 mod tour;
@@ -213,6 +214,10 @@ impl<'a> Annealer<'a> {
                 savings::merge(&self.current.arcs, limits, radial)
                     .inspect(|fathers| self.try_start(fathers, &mut first));
             }
+            for start in (0..sweep::STARTS).filter(|_| limits.noncrossing) {
+                sweep::sweep(&self.current.arcs, limits, start)
+                    .inspect(|fathers| self.try_start(fathers, &mut first));
+            }
         }
         for growth in [Growth::Cheapest, Growth::Shallowest] {
             if self.best.price.is_none() {
@@ -393,6 +398,8 @@ impl<'a> Annealer<'a> {
         let regret = self.current.arcs.typical_regret(self.windows.nodes.iter().copied());
         self.rebuilder.set_passing(self.windows.passing(&mut self.current, LONG_PICK * regret));
         let heat = climate.heat * if is_hot { 1.0 } else { MILD };
+        // A forest that stays broken is melted down now and then.
+        let heat = if is_solved { heat } else { heat * (1 << ((number - 1) % 4)) as f64 };
         let temperature = regret * heat * (0.5 + self.random.fraction());
         // A forest may never be free of all breaches at once, unless none is let in.
         let is_strict = is_solved && !self.cycle.was_feasible && !self.cycle.on_route;

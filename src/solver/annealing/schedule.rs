@@ -28,7 +28,10 @@ impl Climate {
     pub(super) const ROUTE: Self = Self { heat: 4.0, doublings: (0, 7), ..PLAIN };
 
     pub(super) fn of(current: &Current<'_>, is_whole: bool) -> Self {
-        if current.loads.is_some() && is_whole {
+        if current.loads.is_some() && current.limits.noncrossing && is_whole {
+            // Branches fence each other in.
+            Self { heat: 6.0, cooling: 0.99, doublings: (0, 7), ..PLAIN }
+        } else if current.loads.is_some() && is_whole {
             // Full branches freeze early.
             Self { heat: 2.0, cooling: 0.992, doublings: (0, 6), ..PLAIN }
         } else if current.loads.is_some() {

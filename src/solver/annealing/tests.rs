@@ -166,7 +166,8 @@ fn wheel(spokes: usize, length: usize) -> Instance {
         }
     }
     builder.root(hub, 0).rule(Rule::Capacity(Nodes::All, length as u64));
-    builder.objective(Objective::MinimizeCost).build().unwrap()
+    builder.objective(Objective::MinimizeCost);
+    builder.build().unwrap()
 }
 
 #[test]
