@@ -22,6 +22,8 @@ mod dimacs;
 mod draft;
 mod error;
 mod graphml;
+#[cfg(feature = "python")]
+pub(crate) mod in_memory;
 mod limits;
 mod options;
 mod output;

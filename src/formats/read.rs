@@ -56,6 +56,16 @@ fn read_source(source: &mut Source, name: &str, options: &ReadOptions) -> Result
         Format::Graphml => graphml::read(source, options, &mut draft).map(|()| Content::Graph),
     }?;
     source.note().into_iter().for_each(|note| draft.note(note));
+    complete(draft, reader, content, options)
+}
+
+/// Adds what the options say and what the content implies.
+pub(super) fn complete(
+    mut draft: Draft,
+    reader: TreeReader,
+    content: Content,
+    options: &ReadOptions,
+) -> Result<Input> {
     draft.direction = Direction::ChildToFather;
     apply_options(options, reader, &mut draft)?;
     if draft.builder.order() == 0 {

@@ -2,7 +2,7 @@
 
 mod csv;
 mod dot;
-mod shape;
+pub(super) mod shape;
 mod svg;
 mod text;
 

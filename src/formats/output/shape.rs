@@ -4,20 +4,20 @@ use crate::graph::Node;
 use crate::problem::{Cost, Decimal, Forest, Instance, Rule};
 
 #[derive(Clone, Copy)]
-pub(super) struct Cable {
-    pub(super) capacity: Decimal,
+pub(in crate::formats) struct Cable {
+    pub(in crate::formats) capacity: Decimal,
     pub(super) price: Decimal,
 }
 
-pub(super) struct Shape<'a> {
+pub(in crate::formats) struct Shape<'a> {
     pub(super) instance: &'a Instance,
     pub(super) fathers: &'a [Option<Node>],
     /// The nodes of the forest, tree by tree, each before its children.
     pub(super) preorder: Vec<Node>,
-    pub(super) depth: Vec<u32>,
-    pub(super) roots: Vec<Node>,
+    pub(in crate::formats) depth: Vec<u32>,
+    pub(in crate::formats) roots: Vec<Node>,
     /// Each node's tree, as a position in `roots`.
-    pub(super) tree: Vec<usize>,
+    pub(in crate::formats) tree: Vec<usize>,
     pub(super) next_sibling: Vec<Option<Node>>,
     /// In the units of the demands.
     loads: Vec<u64>,
@@ -26,7 +26,7 @@ pub(super) struct Shape<'a> {
 }
 
 impl<'a> Shape<'a> {
-    pub(super) fn new(instance: &'a Instance, forest: &'a Forest) -> Self {
+    pub(in crate::formats) fn new(instance: &'a Instance, forest: &'a Forest) -> Self {
         let (order, fathers) = (instance.order(), forest.fathers());
         let (mut first_child, mut next_sibling) = (vec![None; order], vec![None; order]);
         for node in instance.nodes().rev() {
@@ -55,7 +55,7 @@ impl<'a> Shape<'a> {
         Self { instance, fathers, preorder, depth, roots, tree, next_sibling, loads, cables }
     }
 
-    pub(super) fn load(&self, node: Node) -> Decimal {
+    pub(in crate::formats) fn load(&self, node: Node) -> Decimal {
         self.instance.load_of_units(self.loads[node])
     }
 
@@ -65,7 +65,7 @@ impl<'a> Shape<'a> {
         self.cables.iter().position(|cable| cable.capacity >= self.load(node))
     }
 
-    pub(super) fn cable(&self, node: Node) -> Option<Cable> {
+    pub(in crate::formats) fn cable(&self, node: Node) -> Option<Cable> {
         self.kind(node).map(|kind| self.cables[kind])
     }
 
@@ -96,7 +96,7 @@ impl<'a> Shape<'a> {
     }
 
     /// What a node pays for its pick, at its cable's price, or for staying out.
-    pub(super) fn cost(&self, node: Node) -> Cost {
+    pub(in crate::formats) fn cost(&self, node: Node) -> Cost {
         let Some(father) = self.fathers[node] else { return self.instance.prize(node) };
         let cost = self.instance.cost(node, father).unwrap_or_default();
         self.cable(node).map_or(cost, |cable| cost.times(cable.price))

@@ -1,0 +1,82 @@
+//! Graphs and forests that a caller holds in memory, with the meanings that they have in files.
+
+use super::draft::Draft;
+use super::error::{Place, Result};
+use super::output::shape::Shape;
+use super::read::{Content, complete};
+use super::tree::TreeReader;
+use super::words::Words;
+use super::{Input, ReadError, ReadOptions};
+use crate::graph::Node;
+use crate::problem::{Cost, Decimal, Forest, Instance, InstanceBuilder};
+
+/// What stands for the file's name in messages.
+const ORIGIN: &str = "the problem";
+
+/// Reads a graph as if a file held it. The names must differ, and `arcs` lead from child to father.
+pub(crate) fn read_graph(
+    names: &[String],
+    positions: impl Iterator<Item = (Node, f64, f64)>,
+    arcs: impl ExactSizeIterator<Item = (Node, Node, Cost)>,
+    options: &ReadOptions,
+) -> Result<Input, ReadError> {
+    let read = || {
+        let (mut draft, mut reader) = (Draft::default(), TreeReader::default());
+        reader.objective_is_replaced = options.objective.is_some();
+        draft.expect(names.len() as u64, (arcs.len() as u64) << u8::from(options.undirected))?;
+        names.iter().try_for_each(|name| draft.node(name).map(drop))?;
+        positions.for_each(|(node, x, y)| _ = draft.builder.position(node, x, y));
+        for (child, father, cost) in arcs {
+            draft.link(child, father, cost, options.undirected)?;
+        }
+        complete(draft, reader, Content::Graph, options)
+    };
+    read().map_err(|fault| fault.locate(ORIGIN, 0, &options.statements))
+}
+
+/// Judges `.tree` lines apart from their instance, in time that does not follow its size. Gives what
+/// they state, on the nodes that they declare and the known ones that they name.
+pub(crate) fn read_apart(
+    lines: &[String],
+    mut is_known: impl FnMut(&str) -> bool,
+) -> Result<InstanceBuilder, ReadError> {
+    let mut read = || -> Result<_> {
+        let (mut draft, mut reader) = (Draft::default(), TreeReader::default());
+        for (index, line) in lines.iter().enumerate() {
+            let (place, mut words) = (Place::Added(index), Words(line));
+            while let Some(word) = words.next().map_err(|fault| fault.at(place))? {
+                if is_known(&word.text) {
+                    draft.node(&word.text)?;
+                }
+            }
+            reader.line(line, place, &mut draft).map_err(|fault| fault.at(place))?;
+        }
+        // Only the whole instance knows which nodes have positions.
+        draft.builder.positions = vec![Some((0.0, 0.0)); draft.builder.order().max(1)];
+        reader.finish(&mut draft)?;
+        Ok(draft.builder)
+    };
+    read().map_err(|fault| fault.locate(ORIGIN, 0, lines))
+}
+
+/// What the writers say of a node of a forest.
+pub(crate) struct Measures {
+    pub(crate) root: Node,
+    pub(crate) depth: u32,
+    pub(crate) load: Decimal,
+    /// The capacity of its kind.
+    pub(crate) cable: Option<Decimal>,
+}
+
+/// For each node, what it pays for its pick or for staying out, and its measures unless it does.
+pub(crate) fn measure(instance: &Instance, forest: &Forest) -> Vec<(Cost, Option<Measures>)> {
+    let shape = Shape::new(instance, forest);
+    let measures = |node: Node| Measures {
+        root: shape.roots[shape.tree[node]],
+        depth: shape.depth[node],
+        load: shape.load(node),
+        cable: shape.cable(node).map(|cable| cable.capacity),
+    };
+    let of_node = |node| (shape.cost(node), forest.fathers()[node].map(|_| measures(node)));
+    instance.nodes().map(of_node).collect()
+}
