@@ -30,6 +30,8 @@ mod graph;
 mod index;
 mod memory;
 pub mod problem;
+#[cfg(feature = "python")]
+mod python;
 mod random;
 mod search;
 mod solver;

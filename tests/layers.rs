@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 const UTILITIES: [&str; 4] = ["index", "memory", "random", "stop"];
 
 /// Each folder with those that it may use.
-const LAYERS: [(&str, &[&str]); 10] = [
+const LAYERS: [(&str, &[&str]); 11] = [
     ("graph", &[]),
     ("tree", &["graph"]),
     ("engine", &[]),
@@ -18,6 +18,7 @@ const LAYERS: [(&str, &[&str]); 10] = [
     ("formats", &["graph", "problem"]),
     ("flatzinc", &["graph", "engine", "search", "constraints"]),
     ("ffi", &["graph", "tree", "constraints"]),
+    ("python", &["graph", "constraints", "problem", "formats"]),
 ];
 
 fn source() -> PathBuf {

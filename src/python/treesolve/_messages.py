@@ -1,0 +1,63 @@
+"""Warnings, and the solver's messages in Python's terms."""
+
+import inspect
+import re
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+
+class InputWarning(UserWarning):
+    """The input was rounded or is doubtful, in a way that could change the answer."""
+
+
+_WARNING = "warning: "
+# The input's own text stands between backquotes.
+_OPTION = re.compile(r"`[^`]*`|(?<![^\s(])--([a-z][a-z-]*[a-z])")
+_SPELLINGS = {
+    "with": "the statement",
+    "root": "root()",
+    "trees": "trees()",
+    "from": "from_column=",
+    "to": "to_column=",
+    "no-header": "header=False",
+    "header": "header=True",
+    "reverse": "reverse=True",
+    "undirected": "undirected=True",
+}
+
+
+def reworded(message: str) -> str:
+    """The message with Python's arguments in place of the command line's options."""
+
+    def spelled(found: re.Match[str]) -> str:
+        option = found[1]
+        if option is None:
+            return found[0]
+        return _SPELLINGS.get(option, option.replace("-", "_") + "=")
+
+    return _OPTION.sub(spelled, message)
+
+
+@contextmanager
+def rewording() -> Iterator[None]:
+    """Rewords what the readers raise."""
+    try:
+        yield
+    except ValueError as error:
+        raise ValueError(reworded(str(error))) from None
+
+
+def as_warning(text: str) -> str:
+    """The note that `warn_of` raises as a warning."""
+    return _WARNING + text
+
+
+def warn_of(notes: Iterable[str]) -> None:
+    """Raises the warnings among some notes, at the line that called the package."""
+    for note in notes:
+        if note.startswith(_WARNING):
+            level, frame = 1, inspect.currentframe()
+            while frame and frame.f_globals.get("__package__") == __package__:
+                level, frame = level + 1, frame.f_back
+            warnings.warn(note.removeprefix(_WARNING), InputWarning, stacklevel=level)
