@@ -98,21 +98,29 @@ def test_graphs_with_nothing_to_choose(name):
         assert ours == theirs or nx.utils.graphs_equal(ours, theirs)
 
 
-def test_partitions():
+def test_partitions_as_documented():
+    """NetworkX itself often drops an included edge, so all choices are tried here."""
     for seed in range(30):
-        draws, graph = random.Random(seed), nx.complete_graph(6, nx.DiGraph)
+        draws, graph = random.Random(seed), nx.complete_graph(5, nx.DiGraph)
         for attributes in graph.edges.values():
-            attributes["weight"] = draws.randint(1, 50)
-        graph.edges[0, 1]["part"] = graph.edges[1, 2]["part"] = (
-            nx.EdgePartition.INCLUDED
-        )
-        graph.edges[3, 4]["part"] = graph.edges[2, 5]["part"] = (
-            nx.EdgePartition.EXCLUDED
-        )
-        for algorithm in (nx.minimum_spanning_arborescence, nx.maximum_branching):
+            attributes["weight"] = draws.randint(-20, 50)
+        for edge in [(0, 1), (1, 2)]:
+            graph.edges[edge]["part"] = nx.EdgePartition.INCLUDED
+        graph.edges[3, 4]["part"] = nx.EdgePartition.EXCLUDED
+        choices = itertools.product(range(5), [0], [1], range(5), [0, 1, 2, 4])
+        picks = ([(u, v) for v, u in enumerate(it) if u != v] for it in choices)
+        allowed = list(filter(nx.is_forest, map(graph.edge_subgraph, picks)))
+        weights = [it.size("weight") for it in allowed]
+        spanning = [it.size("weight") for it in allowed if len(it.edges) == 4]
+        for algorithm, best in {
+            nx.minimum_spanning_arborescence: min(spanning),
+            nx.maximum_spanning_arborescence: max(spanning),
+            nx.minimum_branching: min(weights),
+            nx.maximum_branching: max(weights),
+        }.items():
             ours = algorithm(graph, partition="part", backend="treesolve")
             assert {(0, 1), (1, 2)} <= ours.edges
-            assert same_weight(ours, algorithm(graph.copy(), partition="part")), seed
+            assert ours.size("weight") == best, seed
     graph.edges[2, 0]["part"] = nx.EdgePartition.INCLUDED
     with pytest.raises(nx.NetworkXException, match="No maximum branching"):
         nx.maximum_branching(graph, partition="part", backend="treesolve")
