@@ -17,18 +17,23 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod attributed;
+mod costs;
 mod detect;
 mod dimacs;
 mod draft;
 mod error;
+mod gml;
 mod graphml;
 #[cfg(feature = "python")]
 pub(crate) mod in_memory;
 mod limits;
+mod matrix_market;
 mod options;
 mod output;
 mod read;
-mod solution;
+mod roots;
+mod saved;
 mod source;
 mod steiner;
 mod table;
@@ -38,7 +43,9 @@ mod words;
 
 pub use error::ReadError;
 pub use options::{Format, ReadOptions};
-pub use output::{CsvWriter, write_dot, write_svg, write_text};
+pub use output::{
+    CsvWriter, write_dot, write_geojson, write_graphml, write_newick, write_svg, write_text,
+};
 pub use read::{Input, read};
-pub use solution::{Verdict, check_saved};
+pub use saved::{Merged, Merger, Verdict, check_saved, fingerprint};
 pub use tree::{name_as_word, rule_as_statement, write_tree};

@@ -11,13 +11,13 @@ pub(in crate::formats) struct Cable {
 
 pub(in crate::formats) struct Shape<'a> {
     pub(super) instance: &'a Instance,
-    pub(super) fathers: &'a [Option<Node>],
+    pub(in crate::formats) fathers: &'a [Option<Node>],
     /// The nodes of the forest, tree by tree, each before its children.
     pub(super) preorder: Vec<Node>,
     pub(in crate::formats) depth: Vec<u32>,
-    pub(in crate::formats) roots: Vec<Node>,
+    pub(super) roots: Vec<Node>,
     /// Each node's tree, as a position in `roots`.
-    pub(in crate::formats) tree: Vec<usize>,
+    pub(super) tree: Vec<usize>,
     pub(super) next_sibling: Vec<Option<Node>>,
     /// In the units of the demands.
     loads: Vec<u64>,
@@ -57,6 +57,21 @@ impl<'a> Shape<'a> {
 
     pub(in crate::formats) fn load(&self, node: Node) -> Decimal {
         self.instance.load_of_units(self.loads[node])
+    }
+
+    pub(in crate::formats) fn root(&self, node: Node) -> Option<Node> {
+        self.fathers[node].map(|_| self.roots[self.tree[node]])
+    }
+
+    /// Where each node is drawn. On the globe, a degree of longitude is as short as it is midway.
+    pub(super) fn places(&self) -> impl Fn(Node) -> Option<(f64, f64)> + Copy {
+        let instance = self.instance;
+        let latitudes = instance.positions.iter().flatten().map(|position| position.1);
+        let (south, north) = latitudes.fold((90_f64, -90_f64), |(s, n), y| (s.min(y), n.max(y)));
+        let is_on_globe = instance.provenance.is_on_globe;
+        let squeeze =
+            if is_on_globe { libm::cos(south.midpoint(north).to_radians()).max(0.05) } else { 1.0 };
+        move |node| instance.position(node).map(|(x, y)| (x * squeeze, y))
     }
 
     /// The position in `cables` of the kind that a node's pick of another takes.
