@@ -1,9 +1,10 @@
 //! Graphs and forests that a caller holds in memory, with the meanings that they have in files.
 
-use super::draft::Draft;
+use super::draft::{Content, Draft};
 use super::error::{Place, Result};
-use super::output::shape::Shape;
-use super::read::{Content, complete};
+use super::output::Shape;
+use super::read::complete;
+pub(crate) use super::read::read_opening;
 use super::tree::TreeReader;
 use super::words::Words;
 use super::{Input, ReadError, ReadOptions};
@@ -14,22 +15,28 @@ use crate::problem::{Cost, Decimal, Forest, Instance, InstanceBuilder};
 const ORIGIN: &str = "the problem";
 
 /// Reads a graph as if a file held it. The names must differ, and `arcs` lead from child to father.
+/// `rows` has the number and the id of each arc's row, or is empty.
 pub(crate) fn read_graph(
     names: &[String],
     positions: impl Iterator<Item = (Node, f64, f64)>,
     arcs: impl ExactSizeIterator<Item = (Node, Node, Cost)>,
+    rows: &[(u64, String)],
     options: &ReadOptions,
 ) -> Result<Input, ReadError> {
-    let read = || {
-        let (mut draft, mut reader) = (Draft::default(), TreeReader::default());
+    let read = || -> Result<_> {
+        let (mut draft, mut reader) = (Draft::new(options)?, TreeReader::default());
         reader.objective_is_replaced = options.objective.is_some();
         draft.expect(names.len() as u64, (arcs.len() as u64) << u8::from(options.undirected))?;
         names.iter().try_for_each(|name| draft.node(name).map(drop))?;
         positions.for_each(|(node, x, y)| _ = draft.builder.position(node, x, y));
-        for (child, father, cost) in arcs {
-            draft.link(child, father, cost, options.undirected)?;
+        for (index, (child, father, cost)) in arcs.enumerate() {
+            draft.link(child, father, cost, false)?;
+            if let Some((number, id)) = rows.get(index) {
+                draft.end_row(*number, id)?;
+            }
         }
-        complete(draft, reader, Content::Graph, options)
+        complete(Content::Graph, options, reader, &mut draft)?;
+        Ok(Input::of(draft, ORIGIN))
     };
     read().map_err(|fault| fault.locate(ORIGIN, 0, &options.statements))
 }
@@ -71,12 +78,12 @@ pub(crate) struct Measures {
 /// For each node, what it pays for its pick or for staying out, and its measures unless it does.
 pub(crate) fn measure(instance: &Instance, forest: &Forest) -> Vec<(Cost, Option<Measures>)> {
     let shape = Shape::new(instance, forest);
-    let measures = |node: Node| Measures {
-        root: shape.roots[shape.tree[node]],
+    let measures = |node: Node, root| Measures {
+        root,
         depth: shape.depth[node],
         load: shape.load(node),
         cable: shape.cable(node).map(|cable| cable.capacity),
     };
-    let of_node = |node| (shape.cost(node), forest.fathers()[node].map(|_| measures(node)));
+    let of_node = |node| (shape.cost(node), shape.root(node).map(|root| measures(node, root)));
     instance.nodes().map(of_node).collect()
 }

@@ -1,7 +1,7 @@
 //! From bytes and options to the statements of an instance.
 
 use std::fs::File;
-use std::io::Read;
+use std::io::{self, Read};
 use std::path::Path;
 
 use super::detect::detect;
@@ -28,6 +28,12 @@ pub struct Input {
 }
 
 impl Input {
+    pub(super) fn of(mut draft: Draft, name: &str) -> Self {
+        let largest_cost = draft.costs.largest.take().map(|largest| largest.1);
+        let (statements, notes) = draft.finish();
+        Self { statements, notes, name: name.to_owned(), largest_cost }
+    }
+
     /// Builds the [`statements`](Self::statements), with an error in the terms of the input.
     pub fn build(self) -> Result<Instance, ReadError> {
         self.statements.build().map_err(|error| {
@@ -46,6 +52,16 @@ impl Input {
 /// Reads an input of any [`Format`], gzipped or not. `name` stands in messages, and its extension
 /// helps to tell the format.
 pub fn read(bytes: impl Read, name: &str, options: &ReadOptions) -> Result<Input, ReadError> {
+    read_opening(bytes, name, options, |path| File::open(path))
+}
+
+/// The same, where `open` gives the table of nodes.
+pub(crate) fn read_opening<Table: Read>(
+    bytes: impl Read,
+    name: &str,
+    options: &ReadOptions,
+    open: impl FnOnce(&Path) -> io::Result<Table>,
+) -> Result<Input, ReadError> {
     let located = |line| move |fault: Fault| fault.locate(name, line, &options.statements);
     let mut draft = Draft::new(options).map_err(located(0))?;
     let mut source = Source::new(bytes, options.encoding.as_deref()).map_err(located(0))?;
@@ -54,12 +70,10 @@ pub fn read(bytes: impl Read, name: &str, options: &ReadOptions) -> Result<Input
     let content = read_source(&mut source, name, options, &mut reader, &mut draft);
     let content = content.map_err(located(source.line()))?;
     if let Some(path) = &options.nodes_file {
-        read_nodes_file(path, options, &mut draft)?;
+        read_nodes_file(open(path), path, options, &mut draft)?;
     }
     complete(content, options, reader, &mut draft).map_err(located(source.line()))?;
-    let largest_cost = draft.costs.largest.take().map(|largest| largest.1);
-    let (statements, notes) = draft.finish();
-    Ok(Input { statements, notes, name: name.to_owned(), largest_cost })
+    Ok(Input::of(draft, name))
 }
 
 fn read_source(
@@ -118,9 +132,14 @@ fn choose_format(source: &mut Source, name: &str, options: &ReadOptions) -> Resu
     }
 }
 
-fn read_nodes_file(path: &Path, options: &ReadOptions, draft: &mut Draft) -> Result<(), ReadError> {
+fn read_nodes_file(
+    file: io::Result<impl Read>,
+    path: &Path,
+    options: &ReadOptions,
+    draft: &mut Draft,
+) -> Result<(), ReadError> {
     let name = path.display().to_string();
-    let file = File::open(path).or_else(|error| bail!("cannot open: {error}"));
+    let file = file.or_else(|error| bail!("cannot open: {error}"));
     let source = file.and_then(|file| Source::new(file, options.encoding.as_deref()));
     let mut source = source.map_err(|fault| fault.locate(&name, 0, &[]))?;
     let notes = table::read_nodes(&mut source, options, draft);
@@ -132,7 +151,7 @@ fn read_nodes_file(path: &Path, options: &ReadOptions, draft: &mut Draft) -> Res
 }
 
 /// Adds what the options state, and then what the input leaves to be assumed.
-fn complete(
+pub(super) fn complete(
     content: Content,
     options: &ReadOptions,
     mut reader: TreeReader,
