@@ -1,5 +1,6 @@
 //! An instance, and all that can be asked of it.
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use pyo3::prelude::*;
@@ -7,10 +8,10 @@ use pyo3::pybacked::PyBackedBytes;
 
 use super::arrays::{Array, PackedForest, floats, integers, number, packed, picks};
 use super::options::{self, OBJECTIVES};
-use super::run::Run;
+use super::run::{PackedOutcome, Run};
 use super::task::{Task, aside, without_panic};
 use super::{bad_value, failed_run};
-use crate::formats::{self, CsvWriter, Verdict, in_memory};
+use crate::formats::{self, CsvWriter, Merger, Verdict, in_memory};
 use crate::graph::Node;
 use crate::problem::{self, Cost, Forest, Options, Rule};
 
@@ -39,6 +40,8 @@ struct Columns {
 
 /// The fewest and the most trees, and each node's fathers.
 type Domains = ((usize, usize), Vec<Vec<i64>>);
+/// The outcome, the first and the last of each run of missing parts, and notes.
+type Merged = (PackedOutcome, Vec<(u32, u32)>, Vec<String>);
 
 impl Instance {
     fn forest(&self, fathers: &Array<i64>) -> PyResult<Forest> {
@@ -149,19 +152,64 @@ impl Instance {
         py.detach(|| without_panic(columns))
     }
 
-    fn write(&self, py: Python<'_>, fathers: Array<i64>, format: &str) -> PyResult<Vec<u8>> {
+    /// The id and the line of the input's row behind each node's pick, if rows were kept.
+    fn rows(&self, fathers: Array<i64>) -> PyResult<Vec<Option<(&str, u64)>>> {
+        let picks = self.0.nodes().zip(picks(&fathers.0, self.0.order())?);
+        let rows = picks.map(|(node, father)| self.0.input_row(node, father?));
+        without_panic(|| Ok(rows.map(|row| row.map(|row| (&*row.id, row.line))).collect()))
+    }
+
+    /// In a `series`, the forests are numbered where the format has room for that.
+    fn write(
+        &self,
+        py: Python<'_>,
+        forests: Vec<Array<i64>>,
+        format: &str,
+        series: bool,
+    ) -> PyResult<Vec<u8>> {
         let write = || {
-            let (instance, forest, mut out) = (&*self.0, &self.forest(&fathers)?, Vec::new());
-            match format {
-                "text" => formats::write_text(instance, forest, &mut out),
-                "csv" => CsvWriter::single().write(instance, forest, &mut out),
-                "dot" => formats::write_dot(instance, forest, &mut out),
-                "svg" => formats::write_svg(instance, forest, &mut out),
-                _ => return Err(bad_value(format!("there is no writer of {format}"))),
+            let (instance, mut out) = (&*self.0, Vec::new());
+            let mut csv = if series { CsvWriter::numbered() } else { CsvWriter::single() };
+            for fathers in &forests {
+                let (forest, out) = (&self.forest(fathers)?, &mut out);
+                match format {
+                    "text" => formats::write_text(instance, forest, out),
+                    "csv" => csv.write(instance, forest, out),
+                    "dot" => formats::write_dot(instance, forest, out),
+                    "svg" => formats::write_svg(instance, forest, out),
+                    "graphml" => formats::write_graphml(instance, forest, out),
+                    "geojson" => formats::write_geojson(instance, forest, out),
+                    "newick" => formats::write_newick(instance, forest, out),
+                    _ => return Err(bad_value(format!("there is no writer of {format}"))),
+                }
+                .map_err(bad_value)?;
             }
-            .map_err(bad_value)?;
             Ok(out)
         };
         py.detach(|| without_panic(write))
+    }
+
+    fn fingerprint(&self, py: Python<'_>) -> PyResult<String> {
+        py.detach(|| without_panic(|| Ok(formats::fingerprint(&self.0))))
+    }
+
+    /// Takes the JSON of each part, with its name for messages.
+    fn merge(
+        &self,
+        py: Python<'_>,
+        parts: Vec<(PyBackedBytes, String)>,
+        counts: bool,
+    ) -> PyResult<Merged> {
+        let instance = Arc::clone(&self.0);
+        aside(py, move || {
+            let mut merger = Merger::new(&instance, counts);
+            parts
+                .iter()
+                .try_for_each(|(json, name)| merger.add(&**json, name))
+                .map_err(bad_value)?;
+            let merged = merger.finish().ok_or_else(|| bad_value("every part is missing"))?;
+            let missing = merged.missing.into_iter().map(RangeInclusive::into_inner).collect();
+            Ok(((&merged.outcome).into(), missing, merged.notes))
+        })
     }
 }

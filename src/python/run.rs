@@ -3,7 +3,7 @@
 use std::iter::once;
 use std::ops::ControlFlow;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use pyo3::prelude::*;
 
@@ -21,6 +21,8 @@ pub(super) struct Run {
     task: Task<Outcome>,
     solutions: Mutex<Option<Receiver<PackedForest>>>,
     figures: Arc<Mutex<Figures>>,
+    /// Kept, since Ctrl-C can come between its return and Python's first look at it.
+    outcome: OnceLock<Outcome>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -45,8 +47,8 @@ pub(super) struct PackedOutcome {
     seconds: f64,
 }
 
-impl From<Outcome> for PackedOutcome {
-    fn from(outcome: Outcome) -> Self {
+impl From<&Outcome> for PackedOutcome {
+    fn from(outcome: &Outcome) -> Self {
         let effort = outcome.statistics;
         Self {
             status: STATUSES.name(outcome.status),
@@ -79,7 +81,7 @@ impl Run {
             let options = Options { interrupt: Some(interrupt), ..options };
             instance.solve_with(&options, observe).map_err(failed_run)
         })?;
-        Ok(Self { task, solutions: Mutex::new(Some(solutions)), figures })
+        Ok(Self { task, solutions: Mutex::new(Some(solutions)), figures, outcome: OnceLock::new() })
     }
 }
 
@@ -124,6 +126,10 @@ impl Run {
     }
 
     fn wait(&self, py: Python<'_>) -> PyResult<PackedOutcome> {
-        self.task.wait(py).map(PackedOutcome::from)
+        if let Some(outcome) = self.outcome.get() {
+            return Ok(outcome.into());
+        }
+        let outcome = self.task.wait(py)?;
+        Ok(self.outcome.get_or_init(|| outcome).into())
     }
 }

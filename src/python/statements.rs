@@ -1,7 +1,5 @@
 //! The statements of a problem, from a file's bytes or from arrays.
 
-use std::mem::take;
-
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
@@ -11,16 +9,12 @@ use super::costs::Costs;
 use super::instance::Instance;
 use super::options::{self, OBJECTIVES, entry};
 use super::task::{aside, without_panic};
-use crate::formats::{self, Input, in_memory};
+use crate::formats::{self, Input, ReadError, in_memory};
 use crate::graph::Node;
 use crate::problem::{Cost, Generator, InstanceBuilder, RandomCosts};
 
 #[pyclass(module = "treesolve._native")]
-pub(super) struct Statements {
-    builder: InstanceBuilder,
-    #[pyo3(get)]
-    notes: Vec<String>,
-}
+pub(super) struct Statements(Option<Input>);
 
 #[derive(FromPyObject)]
 struct Arcs {
@@ -39,9 +33,13 @@ impl Arcs {
     }
 }
 
-impl From<Input> for Statements {
-    fn from(input: Input) -> Self {
-        Self { builder: input.statements, notes: input.notes }
+impl Statements {
+    fn of(read: Result<Input, ReadError>) -> PyResult<Self> {
+        read.map(|input| Self(Some(input))).map_err(bad_value)
+    }
+
+    fn take(&mut self) -> PyResult<Input> {
+        self.0.take().ok_or_else(|| bad_value("the statements have been given up"))
     }
 }
 
@@ -50,8 +48,10 @@ impl Statements {
     #[staticmethod]
     fn of_file(bytes: PyBackedBytes, name: String, settings: &Bound<'_, PyAny>) -> PyResult<Self> {
         let options = options::of_reading(settings)?;
+        let nodes: Option<PyBackedBytes> = entry(settings, "nodes")?;
         aside(settings.py(), move || {
-            Ok(formats::read(&*bytes, &name, &options).map_err(bad_value)?.into())
+            let nodes = nodes.as_deref().unwrap_or_default();
+            Self::of(in_memory::read_opening(&*bytes, &name, &options, |_| Ok(nodes)))
         })
     }
 
@@ -64,29 +64,34 @@ impl Statements {
         settings: &Bound<'_, PyAny>,
     ) -> PyResult<Self> {
         let options = options::of_reading(settings)?;
+        let rows: Vec<_> = entry(settings, "rows")?.unwrap_or_default();
         aside(settings.py(), move || {
             let places = positions.0.as_chunks().0.iter().enumerate();
             let places = places.map(|(index, &[x, y])| (Node::new(index), x, y));
             let places = places.filter(|place| !place.1.is_nan());
             let arcs = arcs.into_list(names.len())?.into_iter();
-            Ok(in_memory::read_graph(&names, places, arcs, &options).map_err(bad_value)?.into())
+            Self::of(in_memory::read_graph(&names, places, arcs, &rows, &options))
         })
     }
 
     fn names(&self) -> Vec<&str> {
-        self.builder.names.list().iter().map(|name| &**name).collect()
+        self.0.iter().flat_map(|input| input.statements.names.list()).map(|name| &**name).collect()
+    }
+
+    fn notes(&self) -> Vec<&String> {
+        self.0.iter().flat_map(|input| &input.notes).collect()
     }
 
     /// Gives them up as a `.tree` file.
     fn take_text(&mut self, py: Python<'_>) -> PyResult<Vec<u8>> {
-        let builder = take(&mut self.builder);
-        aside(py, move || tree_file(&builder))
+        let input = self.take()?;
+        aside(py, move || tree_file(&input.statements))
     }
 
     /// Gives them up as an instance.
     fn take_instance(&mut self, py: Python<'_>) -> PyResult<Instance> {
-        let builder = take(&mut self.builder);
-        aside(py, move || builder.build().map(Instance::from).map_err(bad_value))
+        let input = self.take()?;
+        aside(py, move || input.build().map(Instance::from).map_err(bad_value))
     }
 }
 

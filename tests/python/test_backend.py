@@ -191,3 +191,13 @@ def test_steiner_trees_at_the_margins(graph, arguments):
     ours = outcome(steiner_tree, graph, backend="treesolve", **arguments)
     theirs = outcome(steiner_tree, graph, **arguments)
     assert ours == theirs or nx.utils.graphs_equal(ours, theirs)
+
+
+def test_a_function_as_the_weight_of_a_steiner_tree():
+    tree = steiner_tree(
+        nx.cycle_graph(4),
+        [0, 1],
+        lambda u, v, _: 9 if u + v == 1 else 1,
+        backend="treesolve",
+    )
+    assert len(tree.edges) == 3

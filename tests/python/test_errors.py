@@ -124,7 +124,7 @@ def test_a_bad_request_leaves_the_problem_as_it_was(sites, ask, kind, words):
 
 def test_messages_name_arguments_and_not_flags():
     text = io.StringIO("from,to,p,q\na,--b,1,2\n")
-    with pytest.raises(ValueError, match="cost=") as caught:
+    with pytest.raises(ValueError, match="cost='none'") as caught:
         treesolve.read(text).solve(minimize="cost")
     assert "--" not in str(caught.value)
 

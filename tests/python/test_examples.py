@@ -16,11 +16,11 @@ def test_the_manual(checkout):
     assert (failed, tried > 30) == (0, True)
 
 
-def test_the_readme(checkout, capsys):
+def test_the_readme(checkout):
     text = (checkout / "README.md").read_text("utf-8")
     [example] = re.findall(r"```python\n(.*?)```", text, re.DOTALL)
-    exec(example, {})
-    assert capsys.readouterr().out.strip() in example
+    printed = subprocess.check_output([sys.executable, "-c", example], text=True)
+    assert f"# {printed}" in example
 
 
 def test_the_docstring_of_the_package():

@@ -255,3 +255,16 @@ print(treesolve.Problem.from_scipy([[0, 2], [0, 0]]).solve().father)
 """
     printed = subprocess.check_output([sys.executable, "-c", script], text=True)
     assert printed == "5\n{0: 0, 1: 0}\n"
+
+
+def test_two_columns_pair_nodes_with_amounts(sites):
+    table = pd.DataFrame({"name": ["c", "a"], "kW": np.array([5, 2], np.uint64)})
+    problem = Problem.from_networkx(sites).demand(table["name"], table["kW"])
+    assert problem.dumps().count("demand c 5\ndemand a 2\n") == 1
+
+
+def test_views_of_a_graph(sites):
+    view = sites.subgraph(["c", "a", "hub"])
+    assert cheapest(Problem.from_networkx(view)).cost == 6.5
+    backward = nx.reverse_view(nx.MultiDiGraph([(0, 1), (1, 2)]))
+    assert Problem.from_networkx(backward).solve().roots == [2]

@@ -13,7 +13,7 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
-from ._inputs import networkx_edges
+from ._inputs import networkx_edges, weights_by
 from ._messages import as_warning, warn_of
 from ._numbers import finest_integers, number_array, refuse
 from ._origin import NetworkxOrigin
@@ -43,7 +43,12 @@ class _Weighted:
         cache.get("backends", {}).pop("treesolve", None)
         self.labels, self.tails, self.heads, keys, self.data = networkx_edges(graph)
         self.origin = NetworkxOrigin(edge_keys=keys, edge_attributes=self.data)
-        self.given = [attributes.get(attr, default) for attributes in self.data]
+        if callable(attr):
+            self.given = weights_by(
+                attr, self.labels, self.tails, self.heads, self.data
+            )
+        else:
+            self.given = [attributes.get(attr, default) for attributes in self.data]
         weights = number_array(self.given, self.describe)
         rough = weights.astype(np.float64)
         is_small = weights.dtype == np.int64 and np.abs(rough).max(initial=0) < 2**60

@@ -69,9 +69,18 @@ class Picks:
         keys = self.origin.keys(self._rows)
         return None if keys is None else self._spread(keys, [None] * len(self.below))
 
+    def _file_rows(self) -> list[Attributes] | None:
+        """The id and the line of the row behind each pick, if the input is a file."""
+        if not self.labels.of_file:
+            return None
+        rows = self.model.instance_with_rows.rows(self.fathers)
+        return [dict(zip(("id", "line"), rows[node] or ())) for node in self.below]
+
     def attributes(self) -> list[Attributes]:
         plain: list[Attributes]
         plain = [{self.origin.weight: weight} for weight in self.weights().tolist()]
+        if (rows := self._file_rows()) is not None:
+            return [{**weight, **row} for weight, row in zip(plain, rows)]
         own = self.origin.attributes(self._rows)
         return plain if own is None else self._spread(own, plain)
 
@@ -138,6 +147,8 @@ class Picks:
             columns = pd.DataFrame(list(own), index=self.below[self.picked >= 0])
             renamed = {name: f"{name}_edge" for name in table.columns}
             table = table.join(columns.rename(columns=renamed))
+        if (rows := self._file_rows()) is not None:
+            table = table.join(pd.DataFrame(rows, index=self.below).convert_dtypes())
         return table
 
     def to_scipy(self, direction: Direction | None) -> csr_array[Any]:

@@ -92,6 +92,18 @@ def networkx_edges(
     return labels, np.repeat(tails, counts), np.repeat(heads, counts), keys, data
 
 
+def weights_by(
+    function: Callable[[Any, Any, Any], Any],
+    labels: Labels,
+    tails: NDArray[np.int64],
+    heads: NDArray[np.int64],
+    data: Sequence[Attributes],
+) -> list[Any]:
+    """As in NetworkX, a function hides an edge with None."""
+    weights = map(function, labels.objects(tails), labels.objects(heads), data)
+    return [np.inf if weight is None else weight for weight in weights]
+
+
 def of_networkx(
     graph: nx.Graph[Any],
     weight: Hashable | Callable[[Any, Any, Any], Any] | Default,
@@ -118,9 +130,7 @@ def of_networkx(
     if weight is None:
         return edges
     if callable(weight):
-        # As in NetworkX, a function hides an edge with None.
-        weights = map(weight, labels.objects(tails), labels.objects(heads), data)
-        return edges._replace(weights=[np.inf if w is None else w for w in weights])
+        return edges._replace(weights=weights_by(weight, labels, tails, heads, data))
     if data and not any(weight in attributes for attributes in data):
         edge = origin.describe(0, labels.nodes[tails[0]], labels.nodes[heads[0]])
         raise ValueError(

@@ -8,6 +8,8 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from ._messages import printable
+
 
 class Labels:
     """A node's name is its `str`, with a suffix if an earlier node has that name."""
@@ -68,8 +70,7 @@ class Labels:
             raise ValueError("None cannot be a node")
         if node in self.by_node:
             raise ValueError(f"the node {node!r} is given twice")
-        # Rust's strings hold no lone surrogates.
-        name = stem = str(node).encode(errors="backslashreplace").decode()
+        name = stem = printable(node)
         if name in self.by_name:
             name = f"{stem}~{len(self)}"
         while name in self.by_name:

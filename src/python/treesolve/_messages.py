@@ -13,7 +13,10 @@ class InputWarning(UserWarning):
 
 _WARNING = "warning: "
 # The input's own text stands between backquotes.
-_OPTION = re.compile(r"`[^`]*`|(?<![^\s(])--([a-z][a-z-]*[a-z])")
+_OPTION = re.compile(
+    r"`[^`]*`|(?<![^\s(])--(?P<option>[a-z][a-z-]*[a-z])(?: (?P<value>"
+    r"-?\d[\d.e-]*\b|(?:skip|unit|none|cost|csv|edges|points?|matrix|adjlist|comma)\b))?"
+)
 _SPELLINGS = {
     "with": "the statement",
     "root": "root()",
@@ -22,19 +25,30 @@ _SPELLINGS = {
     "to": "to_column=",
     "no-header": "header=False",
     "header": "header=True",
+    "column": "columns=",
+    "count": "count=True",
     "reverse": "reverse=True",
     "undirected": "undirected=True",
 }
+
+
+def printable(value: object) -> str:
+    """Its `str` with no lone surrogate, which Rust's strings cannot hold."""
+    return str(value).encode(errors="backslashreplace").decode()
 
 
 def reworded(message: str) -> str:
     """The message with Python's arguments in place of the command line's options."""
 
     def spelled(found: re.Match[str]) -> str:
-        option = found[1]
+        option = found["option"]
         if option is None:
             return found[0]
-        return _SPELLINGS.get(option, option.replace("-", "_") + "=")
+        argument = _SPELLINGS.get(option, option.replace("-", "_") + "=")
+        value = found["value"]
+        if value is None or not argument.endswith("="):
+            return f"{argument} {value or ''}".rstrip()
+        return argument + (repr(value) if value.isalpha() else value)
 
     return _OPTION.sub(spelled, message)
 

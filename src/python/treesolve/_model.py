@@ -22,11 +22,12 @@ class Model:
     def __getstate__(self) -> dict[str, object]:
         return {field.name: getattr(self, field.name) for field in fields(self)}
 
-    def statements(self) -> _native.Statements:
+    def statements(self, *, keep_rows: bool = False) -> _native.Statements:
         added = {
             "statements": self.lines,
             "roots": self.roots,
             "objective": self.objective,
+            "keep_rows": keep_rows,
         }
         with rewording():
             return self.source.statements(self.labels, added)
@@ -37,8 +38,14 @@ class Model:
         # Nodes are matched by position, so another order would give a wrong answer.
         if statements.names() != self.labels.names:
             raise ValueError("the statements or the objective change the file's nodes")
+        notes = list(map(reworded, statements.notes()))
         with rewording():
-            return statements.take_instance(), list(map(reworded, statements.notes))
+            return statements.take_instance(), notes
+
+    @cached_property
+    def instance_with_rows(self) -> _native.Instance:
+        """It knows the input's row of each arc, which takes memory that few runs need."""
+        return self.statements(keep_rows=True).take_instance()
 
     @property
     def instance(self) -> _native.Instance:

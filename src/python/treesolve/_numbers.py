@@ -30,7 +30,8 @@ def number_array(values: Any, describe: Describe) -> NDArray[Any]:
         array = np.asarray(values)
     except ValueError:
         array = np.empty(0, object)
-    if array.ndim == 1 and np.can_cast(array.dtype, np.int64):
+    is_whole = array.ndim == 1 and array.dtype.kind in "biu"
+    if is_whole and int(array.max(initial=0)) < 2**63:
         return array.astype(np.int64)
     if array.ndim == 1 and array.dtype.kind == "f":
         # NumPy makes floats of a list that mixes them with large integers.
@@ -46,6 +47,10 @@ def number_array(values: Any, describe: Describe) -> NDArray[Any]:
 def _decimal(value: object, row: int, describe: Describe) -> Decimal:
     if value is None or type(value).__name__ == "NAType":
         return Decimal("NaN")
+    if isinstance(value, np.timedelta64):
+        raise TypeError(
+            f"{describe(row)} is {value!r}: give it as a number of some unit"
+        )
     if isinstance(value, Integral | np.bool_):
         exact = Decimal(int(value))
     elif isinstance(value, Rational):
@@ -118,6 +123,11 @@ def finest_integers(costs: NDArray[Any], order: int) -> tuple[NDArray[np.int64],
     room = min(55, 60 - order.bit_length())
     if costs.dtype == np.int64 and largest < 2**room:
         return costs, 0.0
+    # Decimals keep their ties and their common divisor, which shorten a proof.
+    if largest < 2**room / 1e6:
+        millionths = np.rint(rough * 1e6)
+        if np.allclose(millionths / 1e6, rough, rtol=NOISE, atol=0):
+            return millionths.astype(np.int64), 0.0
     shift = room - math.frexp(largest)[1]
     multiples = np.rint(np.ldexp(rough, shift))
     error = np.abs(np.ldexp(multiples, -shift) - rough).max(initial=0)

@@ -13,6 +13,8 @@ import numpy as np
 from . import _inputs, _options
 from ._inputs import Default
 from ._labels import Labels
+from ._merging import merged
+from ._messages import printable
 from ._numbers import Number
 from ._options import Interface, Measure, Propagator, SearchOptions
 from ._origin import Direction, Origin
@@ -254,7 +256,7 @@ class Problem(Statements):
         model = self._model(_options.objective(minimize, maximize))
         if not isinstance(father, Mapping):
             path = Path(father)
-            forest = model.instance.check_saved(path.read_bytes(), str(path))
+            forest = model.instance.check_saved(path.read_bytes(), printable(path))
             return Solution(model, forest)
         labels = model.labels
         fathers = np.full(len(labels), -1, np.int64)
@@ -262,6 +264,23 @@ class Problem(Statements):
         labels.numbers(father)
         fathers[labels.numbers(picks)] = labels.numbers(picks.values())
         return Solution(model, model.instance.check(fathers))
+
+    def merge(
+        self,
+        parts: Iterable[Result | str | os.PathLike[str]],
+        *,
+        minimize: Measure | None = None,
+        maximize: Measure | None = None,
+        count: bool = False,
+    ) -> Result:
+        """Combines the results of this problem's shards, and checks their forests.
+
+        It claims a proof, a bound or a complete count only if no part is `missing`. A
+        part may be the path of a JSON file. If all are, give the objective of their
+        runs, or `count` if they counted; a `Result` knows these itself.
+        """
+        objective = _options.objective(minimize, maximize)
+        return merged(self._model, list(parts), objective, count)
 
     def dumps(self) -> str:
         """The problem as the text of a `.tree` file."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from decimal import Decimal
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from ._exports import Picks
 from ._model import Model
 from ._numbers import EXACT, as_in_json
-from ._solution import Answer, Solution
+from ._solution import Answer, Solution, json_line, written
 
 if TYPE_CHECKING:
     from ._native import _Outcome
@@ -54,6 +54,8 @@ class Result(Answer):
     """Whether Ctrl-C ended the run."""
     shard: tuple[int, int] | None
     """The part for which all the other fields speak."""
+    missing: list[int] | None
+    """Of a merge, the parts that had no result."""
     notes: list[str]
     """What was skipped, rounded or assumed."""
     stats: Stats
@@ -65,7 +67,7 @@ class Result(Answer):
         outcome: _Outcome,
         read_seconds: float,
     ) -> None:
-        self._model, self._settings, self._outcome = model, settings, outcome
+        self._model, self._settings = model, settings
         self._objective = model.instance.objective
         forest, bound = outcome["forest"], outcome["bound"]
         self._bound = None if bound is None else Decimal(bound)
@@ -75,6 +77,8 @@ class Result(Answer):
         self.solutions, self.complete = outcome["solutions"], outcome["complete"]
         self.interrupted = False
         self.shard = settings.get("shard")
+        self._fingerprint = model.instance.fingerprint() if self.shard else None
+        self.missing = None
         self.notes = model.notes.copy()
         self.stats = Stats(*outcome["effort"], outcome["seconds"], read_seconds)
 
@@ -163,7 +167,55 @@ class Result(Answer):
         return self._found()._picks()
 
     def _text(self, format: str) -> str:
+        if format == "json":
+            lines = [it._members() for it in self.ranked] + [self._members(why=True)]
+            return "".join(map(json_line, lines))
+        if format == "text":
+            return self._report()
+        if self.ranked and format in ("csv", "dot", "newick"):
+            return written(self.ranked, format, series=True)
         return self._found()._text(format)
+
+    def _known_conflict(self) -> tuple[list[str], bool] | None:
+        """Printing a result starts no search."""
+        return self._conflict if "_conflict" in vars(self) else None
+
+    def _members(self, *, why: bool) -> dict[str, object]:
+        """The summary in the JSON of the command line."""
+        conflict, minimal = self._known_conflict() or (None, None)
+        occasional = {
+            "shard": self.shard and "{}/{}".format(*self.shard),
+            "instance": self._fingerprint,
+            "missing": self.missing,
+            "reason": self.reason if why else None,
+            "conflict": conflict,
+            "minimal": minimal,
+        }
+        forest = {} if self.solution is None else self.solution._members()
+        return {
+            "status": self.status,
+            **{name: value for name, value in occasional.items() if value is not None},
+            "trees": self.trees,
+            "cost": forest.get("cost"),
+            "bound": self._bound,
+            "solutions": self.solutions,
+            "complete": self.complete,
+            "father": forest.get("father"),
+            "notes": self.notes,
+            "stats": asdict(self.stats),
+        }
+
+    def _report(self) -> str:
+        ranks = enumerate(self.ranked, 1)
+        lines = [f"solution {rank}: {it._describe()}\n{it}\n" for rank, it in ranks]
+        lines.append(self._headline())
+        if self.reason is not None:
+            lines.append(self.reason)
+        if statements := (self._known_conflict() or [[]])[0]:
+            lines += ["these statements conflict:", *(f"  {it}" for it in statements)]
+        if self.solution and not self.ranked and self._settings.get("task") != "count":
+            lines.append(str(self.solution))
+        return "\n".join(lines) + "\n"
 
     def _repr_svg_(self) -> str | None:
         return None if self.solution is None else self.solution._repr_svg_()

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import json
 import os
 from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from functools import cached_property
 from pathlib import Path
@@ -21,9 +23,11 @@ if TYPE_CHECKING:
     import pandas as pd
     from scipy.sparse import csr_array
 
-Format: TypeAlias = Literal["text", "json", "csv", "dot", "svg"]
+Format: TypeAlias = Literal[
+    "text", "json", "csv", "dot", "svg", "graphml", "geojson", "newick"
+]
 
-_SUFFIXES = {"txt": "text", "gv": "dot", "jsonl": "json", "ndjson": "json"}
+_SUFFIXES = {"txt": "text", "gv": "dot", "jsonl": "json", "nwk": "newick"}
 _MOST_NODES_SHOWN = 5000
 
 
@@ -112,7 +116,14 @@ class Solution(Answer):
         return Picks(self._model, self._fathers)
 
     def _text(self, format: str) -> str:
-        return self._model.instance.write(self._fathers, format).decode()
+        if format == "json":
+            return json_line(self._members())
+        return written([self], format, series=False)
+
+    def _members(self) -> dict[str, object]:
+        names = [*self._model.labels.names, None]
+        father = dict(zip(names, map(names.__getitem__, self._fathers.tolist())))
+        return {"trees": self.trees, "cost": self.exact_cost, "father": father}
 
     def _repr_svg_(self) -> str | None:
         return self.dumps("svg") if len(self._fathers) <= _MOST_NODES_SHOWN else None
@@ -125,3 +136,25 @@ class Solution(Answer):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Solution, (self._model, self._forest)
+
+
+def written(solutions: Sequence[Solution], format: str, *, series: bool) -> str:
+    """Solutions of one model, by the solver's own writers."""
+    model, forests = solutions[0]._model, [it._fathers for it in solutions]
+    if format == "geojson" and np.isnan(solutions[0]._picks().column("position")).all():
+        raise ValueError("GeoJSON needs positions, and no node has one")
+    has_rows = format in ("graphml", "geojson")
+    instance = model.instance_with_rows if has_rows else model.instance
+    return instance.write(forests, format, series).decode()
+
+
+def json_line(members: Mapping[str, object]) -> str:
+    """An object whose Decimals keep all their digits."""
+
+    def spelled(value: object) -> str:
+        if isinstance(value, Decimal):
+            return str(value)
+        return json.dumps(value, ensure_ascii=False, separators=(",", ":"))
+
+    pairs = (f'"{name}":{spelled(value)}' for name, value in members.items())
+    return "{" + ",".join(pairs) + "}\n"

@@ -120,6 +120,8 @@ class GraphSource:
         if added["objective"] in self.faults:
             raise ValueError(self.faults[added["objective"]])
         settings = {"undirected": not self.origin.directed, **added}
+        if added["keep_rows"] and (keys := self.origin.keys(self.rows.tolist())):
+            settings["rows"] = list(zip((self.rows + 1).tolist(), map(str, keys)))
         return _native.Statements.of_graph(
             labels.names, self.positions, self.arcs, settings
         )

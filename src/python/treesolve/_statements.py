@@ -256,10 +256,11 @@ class Statements:
         if amounts is None and _has_items(nodes):
             nodes, amounts = None, nodes
         if amounts is None:
-            raise TypeError(f"{keyword}() needs an amount, or a dict of them by node")
-        if _has_items(amounts):
-            if nodes is not None:
-                raise TypeError(f"{keyword}() takes no nodes beside a mapping")
+            name = "max" if keyword in ("capacity", "reach") else "amount"
+            raise TypeError(f"{keyword}() needs {name}=, or a dict of numbers by node")
+        if isinstance(amounts, Mapping) and nodes is not None:
+            raise TypeError(f"{keyword}() takes no nodes beside a mapping")
+        if _has_items(amounts) and nodes is None:
             nodes, values = list(amounts.keys()), amounts.values
             amounts = values() if isinstance(amounts, Mapping) else values
         noun = "cost of the root" if keyword == "root" else f"{keyword} of node"
