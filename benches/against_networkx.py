@@ -2,7 +2,7 @@
 """Time the NetworkX back end beside NetworkX, and print a Markdown table.
 
 It needs an installed `treesolve`. Times are CPU times of the process, each the median
-of a few runs on a fresh copy of the graph, and they include all conversion.
+of `--runs` runs on a fresh copy of the graph, and they include all conversion.
 """
 
 import argparse
@@ -41,6 +41,10 @@ def cases(order: int, seed: int) -> Iterator[tuple[str, str, Algorithm, Graph]]:
             "maximum_branching",
         ):
             yield name, f"complete, {order} nodes, {kind}", getattr(nx, name), graph
+    # With no circuit to contract, NetworkX is at its fastest.
+    acyclic = weighted(nx.DiGraph(nx.complete_graph(order).edges), weights["whole"])
+    algorithm = nx.minimum_spanning_arborescence
+    yield algorithm.__name__, f"acyclic, {order} nodes, whole", algorithm, acyclic
     for side, terminals in ((15, 10), (30, 30)):
         grid = weighted(nx.grid_2d_graph(side, side), weights["whole"])
         joined = draws.sample(list(grid), terminals)
@@ -67,7 +71,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--order", type=int, default=150)
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--runs", type=int, default=3)
+    parser.add_argument("--runs", type=int, default=1)
     arguments = parser.parse_args()
     # The first call imports the package.
     nx.maximum_branching(nx.path_graph(2, nx.DiGraph), backend="treesolve")
