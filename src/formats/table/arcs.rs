@@ -11,6 +11,7 @@ use super::evidence::{Fit, filled_cells};
 use super::header::Top;
 use super::ids::IdColumn;
 use super::rows::Rows;
+use super::titled::direction;
 use crate::formats::ReadOptions;
 use crate::formats::costs::{is_infinite, is_missing};
 use crate::formats::draft::Draft;
@@ -216,7 +217,10 @@ impl<'a> Table<'a> {
         }
         if self.fatherless > 0 {
             let rows = counted(self.fatherless, "row");
-            draft.note(format!("read {rows} with no father as a node with no arc"));
+            let marks = self.marks.first().map_or(String::new(), |mark| {
+                format!("; {} means none, unless --root names it", Shown(mark))
+            });
+            draft.note(format!("read {rows} with no father as a node with no arc{marks}"));
         }
         if self.columns.reverse_cost.is_some() {
             let closed = counted(self.closed_directions, "negative cost");
@@ -235,6 +239,6 @@ impl<'a> Table<'a> {
 }
 
 fn is_undirected(cell: &str) -> Result<bool> {
-    super::columns::direction(cell)
+    direction(cell)
         .ok_or_else(|| format!("the type {} is not Directed or Undirected", Shown(cell)).into())
 }

@@ -2,20 +2,25 @@
 
 mod layout;
 
+use rustc_hash::FxHashSet;
+
 use self::layout::{Layout, Shape};
+use super::cells::Row;
 use super::decimals::{Decimals, is_number, is_value};
-use super::evidence::{Fit, has_fractions};
+use super::evidence::{Fit, filled_cells, has_fractions, has_only_numbers};
 use super::header::skipped_title;
 use super::rows::{SAMPLE_ROWS, Sample};
 use crate::formats::ReadOptions;
 use crate::formats::draft::{Direction, Draft};
-use crate::formats::error::{Fault, Place, Result};
+use crate::formats::error::{Fault, Place, Result, bail};
 use crate::formats::words::counted;
 use crate::graph::Node;
 use crate::problem::Cost;
 
 pub(super) fn fit(sample: &Sample, options: &ReadOptions) -> Fit {
-    let Some(layout) = Layout::find(sample, options.header) else { return Fit::No };
+    let Some(layout) = Layout::find(sample, options.header) else {
+        return if is_spoilt(sample) { Fit::Likely } else { Fit::No };
+    };
     let costs = layout.entries().filter(|entry| entry.0 != entry.1 && !entry.2.is_empty());
     let has_costs = costs.take(SAMPLE_ROWS).all(|entry| is_value(entry.2));
     let (order, is_void) = (layout.order(), layout.has_void_diagonal());
@@ -44,8 +49,28 @@ pub(super) fn fit(sample: &Sample, options: &ReadOptions) -> Fit {
     }
 }
 
+/// Whether most titles are names of rows of numbers, in what is no matrix as it stands.
+fn is_spoilt(sample: &Sample) -> bool {
+    let Some((header, rows)) = sample.rows.split_first() else { return false };
+    let names: FxHashSet<_> = filled_cells(rows, 0).map(str::to_lowercase).collect();
+    let repeats = header
+        .filled()
+        .filter(|title| !is_number(title) && names.contains(&title.to_lowercase()))
+        .count();
+    repeats > 1.max(header.width() / 2) && has_only_numbers(rows, 1)
+}
+
 pub(super) fn read(sample: &Sample, options: &ReadOptions, draft: &mut Draft) -> Result<()> {
     let layout = Layout::find(sample, options.header).ok_or_else(|| misshapen(sample))?;
+    if layout.is_in_doubt {
+        let line = sample.rows[layout.titles.len()].line;
+        bail!(at Place::Line(line), "the first row and column may be names or costs: give --header or --no-header");
+    }
+    let order = layout.order();
+    let miscounts = |title: &&Row| title.cell(0).parse().is_ok_and(|count: usize| count != order);
+    if let Some(count) = layout.titles.last().filter(|title| title.width() == 1).filter(miscounts) {
+        bail!(at Place::Line(count.line), "{} rows are announced, and {order} follow: is the file cut short?", count.cell(0));
+    }
     layout.titles.iter().for_each(|title| draft.note(skipped_title(title)));
     let (tails, heads) = declare_nodes(&layout, draft)?;
     let cells = layout.entries().map(|entry| entry.2).take(SAMPLE_ROWS);
@@ -68,7 +93,6 @@ pub(super) fn read(sample: &Sample, options: &ReadOptions, draft: &mut Draft) ->
         };
         read_row().map_err(|fault| fault.at(Place::Line(line)))?;
     }
-    let order = layout.order();
     let is_named = layout.has_names() || layout.labels.is_some();
     let names = if is_named { String::new() } else { format!(", on the nodes 1 to {order}") };
     draft.note(match both {
@@ -107,7 +131,9 @@ fn declare_nodes(layout: &Layout, draft: &mut Draft) -> Result<(Vec<Node>, Vec<N
 
 fn misshapen(sample: &Sample) -> Fault {
     let rows = &sample.rows[..];
-    let width = rows.get(rows.len() / 2).map_or(0, |row| row.len());
+    let mut widths: Vec<_> = rows.iter().map(Row::len).collect();
+    widths.sort_unstable();
+    let width = widths.get(widths.len() / 2).copied().unwrap_or(0);
     let (place, what) = match rows.iter().skip(1).find(|row| row.len() != width) {
         Some(odd) => {
             (Place::Line(odd.line), format!("this row has {} cells, and others {width}", odd.len()))

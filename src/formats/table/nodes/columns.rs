@@ -6,7 +6,7 @@ use crate::formats::table::cells::Row;
 use crate::formats::table::columns::find_column;
 use crate::formats::table::decimals::is_number;
 use crate::formats::table::evidence::{filled_cells, has_only_numbers, is_key};
-use crate::formats::table::header::{aligned, has_index};
+use crate::formats::table::index::{aligned, has_index};
 use crate::formats::table::rows::{MOST_TITLES, Sample};
 use crate::formats::table::titles::{Role, is_cost_title, role, words};
 
@@ -22,12 +22,20 @@ const USES: [(&str, &[&str]); 6] = [
 
 /// The columns whose titles are one of these words, or else hold one, as `stop_lat` does.
 fn titled(header: &Row, usual: &[&str]) -> Vec<usize> {
-    let is_usual = |word: &String| usual.contains(&word.as_str());
-    let find = |most_words: usize| {
-        let fits = |words: Vec<String>| words.len() <= most_words && words.iter().any(is_usual);
-        (0..header.width()).filter(|&column| fits(words(header.cell(column)))).collect::<Vec<_>>()
+    let titles: Vec<_> = header.cells().map(words).collect();
+    let find = |fits: &dyn Fn(&[String]) -> bool| {
+        (0..titles.len()).filter(|&column| fits(&titles[column])).collect::<Vec<_>>()
     };
-    Some(find(1)).filter(|exact| !exact.is_empty()).unwrap_or_else(|| find(3))
+    let is_usual = |word: &String| usual.contains(&word.as_str());
+    let exact = find(&|words| matches!(words, [word] if is_usual(word)));
+    // `East Gate` and `Long Island` are places.
+    let tells =
+        |word: &String| is_usual(word) && !["east", "north", "long"].contains(&word.as_str());
+    if exact.is_empty() {
+        find(&|words| words.len() <= 3 && words.iter().any(tells))
+    } else {
+        exact
+    }
 }
 
 fn is_given(key: &str, header: &Row, options: &ReadOptions) -> bool {
