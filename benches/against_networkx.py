@@ -43,8 +43,8 @@ def cases(order: int, seed: int) -> Iterator[tuple[str, str, Algorithm, Graph]]:
             yield name, f"complete, {order} nodes, {kind}", getattr(nx, name), graph
     # With no circuit to contract, NetworkX is at its fastest.
     acyclic = weighted(nx.DiGraph(nx.complete_graph(order).edges), weights["whole"])
-    algorithm = nx.minimum_spanning_arborescence
-    yield algorithm.__name__, f"acyclic, {order} nodes, whole", algorithm, acyclic
+    name = "minimum_spanning_arborescence"
+    yield name, f"acyclic, {order} nodes, whole", getattr(nx, name), acyclic
     for side, terminals in ((15, 10), (30, 30)):
         grid = weighted(nx.grid_2d_graph(side, side), weights["whole"])
         joined = draws.sample(list(grid), terminals)

@@ -1,6 +1,7 @@
 """Warnings, and the solver's messages in Python's terms."""
 
 import inspect
+import os
 import re
 import warnings
 from collections.abc import Iterable, Iterator
@@ -11,6 +12,7 @@ class InputWarning(UserWarning):
     """The input was rounded or is doubtful, in a way that could change the answer."""
 
 
+_FOLDER = os.path.dirname(__file__) + os.sep
 _WARNING = "warning: "
 # The input's own text stands between backquotes.
 _OPTION = re.compile(
@@ -72,6 +74,6 @@ def warn_of(notes: Iterable[str]) -> None:
     for note in notes:
         if note.startswith(_WARNING):
             level, frame = 1, inspect.currentframe()
-            while frame and frame.f_globals.get("__package__") == __package__:
+            while frame and frame.f_code.co_filename.startswith(_FOLDER):
                 level, frame = level + 1, frame.f_back
             warnings.warn(note.removeprefix(_WARNING), InputWarning, stacklevel=level)

@@ -10,8 +10,13 @@ from typing import TYPE_CHECKING, Any, Self, Unpack
 
 import numpy as np
 
-from . import _inputs, _options
-from ._inputs import Default
+from . import _options
+from ._builder import Builder, Distances
+from ._inputs.common import Default
+from ._inputs.graphs import networkx_positions, node_values, of_networkx
+from ._inputs.matrices import of_scipy
+from ._inputs.points import amounts, of_points
+from ._inputs.tables import of_pandas
 from ._labels import Labels
 from ._merging import merged
 from ._messages import printable
@@ -22,7 +27,6 @@ from ._result import Result
 from ._search import Solutions, run_to_end
 from ._solution import Solution
 from ._sources import FileSource, GraphSource, MissingCost
-from ._statements import Distances, Statements
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -39,7 +43,7 @@ class Domains:
     """Each node's possible fathers, with None if it may stay out."""
 
 
-class Problem(Statements):
+class Problem(Builder):
     """A graph, and what its forest must satisfy.
 
     Each node picks one father, or itself to be a root. With no root named, any node may
@@ -82,14 +86,14 @@ class Problem(Statements):
             missing_cost: `"skip"` or a number, for a weight that is absent or NaN.
             scale: Multiplies the weights before they are rounded to 6 decimals.
         """
-        edges = _inputs.of_networkx(graph, weight, direction)
+        edges = of_networkx(graph, weight, direction)
         labels, attributes = edges.labels, edges.origin.node_attributes
         source = edges.source(missing_cost=missing_cost, scale=scale)
-        positions = _inputs.networkx_positions(labels, attributes, pos)
+        positions = networkx_positions(labels, attributes, pos)
         problem = cls._of(labels, replace(source, positions=positions))
         for state, name in ((problem.demand, demand), (problem.prize, prize)):
             if name is not None:
-                state(_inputs.node_values(labels, attributes, name))
+                state(node_values(labels, attributes, name))
         return problem
 
     @classmethod
@@ -109,7 +113,7 @@ class Problem(Statements):
         matrix, the unmasked ones of a masked array, and all but 0 in a dense one. The
         nodes are the numbers from 0, unless `nodes` names them. See `from_networkx`.
         """
-        edges = _inputs.of_scipy(matrix, nodes, directed, direction)
+        edges = of_scipy(matrix, nodes, directed, direction)
         source = edges.source(missing_cost=missing_cost, scale=scale)
         return cls._of(edges.labels, source)
 
@@ -131,7 +135,7 @@ class Problem(Statements):
         A row's label is the edge's key, and its other columns are the edge's
         attributes. See `from_networkx`.
         """
-        edges = _inputs.of_pandas(frame, (source, target), weight, directed, direction)
+        edges = of_pandas(frame, (source, target), weight, directed, direction)
         graph = edges.source(missing_cost=missing_cost, scale=scale)
         return cls._of(edges.labels, graph)
 
@@ -152,14 +156,14 @@ class Problem(Statements):
             nodes: The nodes of the rows, in place of the numbers from 0.
             distances: By default `"geographic"` for `lon` and `lat`, else `"euclidean"`.
         """
-        labels, positions, is_geographic, columns = _inputs.of_points(points, nodes)
+        labels, positions, is_geographic, columns = of_points(points, nodes)
         source = GraphSource(origin=Origin(directed=False), positions=positions)
         problem = cls._of(labels, source)
         problem.distances(distances or ("geographic" if is_geographic else "euclidean"))
         for name, column in columns.items():
-            amounts = _inputs.amounts(labels, name, column)
-            given = np.flatnonzero(~np.isnan(amounts.astype(np.float64)))
-            getattr(problem, name)(labels.objects(given), amounts[given])
+            values = amounts(labels, name, column)
+            given = np.flatnonzero(~np.isnan(values.astype(np.float64)))
+            getattr(problem, name)(labels.objects(given), values[given])
         return problem
 
     @property

@@ -11,7 +11,8 @@ from typing import Any, Literal, Self, TypeAlias
 import numpy as np
 
 from . import _native, _options
-from ._inputs import coordinates, is_instance
+from ._inputs.common import is_instance
+from ._inputs.points import coordinates
 from ._labels import Labels
 from ._messages import rewording
 from ._model import Model
@@ -25,7 +26,7 @@ Amounts: TypeAlias = Number | Iterable[Number]
 Distances: TypeAlias = Literal["euclidean", "rounded", "geographic"]
 
 
-class Statements:
+class Builder:
     """Each method returns the problem, and leaves it as it was if it raises."""
 
     def __init__(self) -> None:
