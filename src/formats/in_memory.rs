@@ -1,7 +1,7 @@
 //! Graphs and forests that a caller holds in memory, with the meanings that they have in files.
 
 use super::draft::{Content, Draft};
-use super::error::{Place, Result};
+use super::error::{Place, Result, Shown};
 use super::output::Shape;
 use super::read::complete;
 pub(crate) use super::read::read_opening;
@@ -35,10 +35,25 @@ pub(crate) fn read_graph(
                 draft.end_row(*number, id)?;
             }
         }
+        name_largest_cost(&mut draft)?;
         complete(Content::Graph, options, reader, &mut draft)?;
         Ok(Input::of(draft, ORIGIN))
     };
     read().map_err(|fault| fault.locate(ORIGIN, 0, &options.statements))
+}
+
+/// An error on costs that do not add up then names an edge, as it has no line to name.
+fn name_largest_cost(draft: &mut Draft) -> Result<()> {
+    let arcs = draft.builder.arcs.iter();
+    let Some((one, other, cost)) = arcs.max_by_key(|arc| arc.2.millionths().abs()) else {
+        return Ok(());
+    };
+    draft.costs.number(&cost.to_string())?;
+    if let Some((_, spelling)) = &mut draft.costs.largest {
+        let [one, other] = [one, other].map(|node| Shown(&draft.builder.names.list()[node]));
+        *spelling += &format!(" between {one} and {other}");
+    }
+    Ok(())
 }
 
 /// Judges `.tree` lines apart from their instance, in time that does not follow its size. Gives what
