@@ -131,3 +131,11 @@ def test_messages_name_arguments_and_not_flags():
 
 def test_an_empty_list_is_no_node_and_not_every_node(sites):
     assert Problem.from_networkx(sites).degree([], max=0).solve().trees == 1
+
+
+def test_costs_that_do_not_add_up_name_the_largest(sites):
+    sites.add_edge("c", "far", weight=1e21)
+    with pytest.raises(
+        ValueError, match="between `(c|far)` and `(c|far)`.*scale=0.001"
+    ):
+        Problem.from_networkx(sites).solve(minimize="cost")
