@@ -135,7 +135,9 @@ def test_an_empty_list_is_no_node_and_not_every_node(sites):
 
 def test_costs_that_do_not_add_up_name_the_largest(sites):
     sites.add_edge("c", "far", weight=1e21)
+    assert Problem.from_networkx(sites).solve(minimize="cost").cost == 10**21 + 7
+    sites.add_edge("a", "far", weight=9e20)
     with pytest.raises(
         ValueError, match="between `(c|far)` and `(c|far)`.*scale=0.001"
     ):
-        Problem.from_networkx(sites).solve(minimize="cost")
+        Problem.from_networkx(sites).cable(9, 2).solve(maximize="cost")
