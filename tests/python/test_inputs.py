@@ -13,7 +13,7 @@ import pandas as pd
 import pytest
 from scipy import sparse
 from scipy.sparse import csgraph
-from scipy.spatial import distance_matrix
+from scipy.spatial.distance import cdist
 
 import treesolve
 from treesolve import Problem
@@ -209,7 +209,7 @@ def test_columns_of_any_type(dtype):
 
 def test_points_as_an_array_a_dict_or_a_table():
     points = np.random.default_rng(2).random((40, 2)) * 100
-    expected = csgraph.minimum_spanning_tree(distance_matrix(points, points)).sum()
+    expected = csgraph.minimum_spanning_tree(cdist(points, points)).sum()
     table = pd.DataFrame(points, columns=["X", "Y"])
     for form in (points, np.asfortranarray(points), dict(enumerate(points)), table):
         result = cheapest(Problem.from_points(form))
