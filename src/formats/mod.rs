@@ -25,6 +25,8 @@ mod draft;
 mod error;
 mod gml;
 mod graphml;
+#[cfg(feature = "python")]
+pub(crate) mod in_memory;
 mod limits;
 mod matrix_market;
 mod options;
