@@ -38,7 +38,9 @@ GRAPHS = {"points": points, "sparse": sparse}
 def measure(args: argparse.Namespace, path: Path, graph: str, order: int) -> None:
     with path.open("w") as file:
         file.write(f"nodes {order}\nroot 1\nminimize cost\n")
-        file.writelines(f"{line}\n" for line in GRAPHS[graph](order, random.Random(order)))
+        file.writelines(
+            f"{line}\n" for line in GRAPHS[graph](order, random.Random(order))
+        )
     for rule in args.rules:
         options = ["--threads", "2", "--with", RULES[rule], "--time-limit"]
         first = solve(args.treesolve, path, [*options, "60", "--solution-limit", "1"])

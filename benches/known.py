@@ -70,13 +70,17 @@ def solve(program: str, instance: Path, options: list[str]) -> Answer:
         child.returncode = os.waitstatus_to_exitcode(ending)
         seconds, mebibytes = time.perf_counter() - start, usage.ru_maxrss / 1024
         if not saved.exists():
-            return Answer("error", None, None, seconds, mebibytes, f"exit {child.returncode}")
+            return Answer(
+                "error", None, None, seconds, mebibytes, f"exit {child.returncode}"
+            )
         summary = json.loads(saved.read_text(), parse_float=Decimal, parse_int=Decimal)
         complaint = ""
         if summary["cost"] is not None:
             command = [program, "check", "-q", str(instance), str(saved)]
             check = subprocess.run(command, capture_output=True, text=True, check=False)
-            complaint = (check.stdout + check.stderr).strip() if check.returncode else ""
+            complaint = (
+                (check.stdout + check.stderr).strip() if check.returncode else ""
+            )
     status, cost, bound = summary["status"], summary["cost"], summary["bound"]
     return Answer(status, cost, bound, seconds, mebibytes, complaint)
 
@@ -106,7 +110,9 @@ def run_folder(program: str, folder: Path, options: list[str]) -> int:
     instances = read_known(folder)
     if not instances:
         sys.exit(f"known.csv names no file in {folder}")
-    print(f"{folder.name:28}{'status':12}{'cost':>18}{'over':>9}{'gap':>9}{'s':>7}{'MiB':>6}")
+    print(
+        f"{folder.name:28}{'status':12}{'cost':>18}{'over':>9}{'gap':>9}{'s':>7}{'MiB':>6}"
+    )
     excesses, proved, faults = [], 0, 0
     for known in instances:
         answer = solve(program, known.path, options)

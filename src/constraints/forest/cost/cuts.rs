@@ -6,11 +6,16 @@ use super::capacity_cuts::{CapacityCut, CapacityCuts};
 use super::{ArcRow, CostModel, Separator, Share};
 use crate::engine::State;
 use crate::graph::Node;
+use crate::graph::weighted::Link;
 use crate::stop::spend;
 
 const WORDS: usize = 8;
 /// The most cuts at one time.
 pub(super) const SLOTS: usize = 64 * WORDS;
+
+/// A set of slots.
+pub(super) type Slots = [u64; WORDS];
+pub(super) const ALL_SLOTS: Slots = [u64::MAX; WORDS];
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 enum Cut {
@@ -35,7 +40,8 @@ pub(super) struct Cuts {
     undirected: bool,
     slots: Vec<Option<Cut>>,
     /// For each node, then the exit, the slots whose cut has it.
-    masks: Vec<[u64; WORDS]>,
+    masks: Vec<Slots>,
+    rows: Slots,
 }
 
 impl Cuts {
@@ -49,26 +55,31 @@ impl Cuts {
             undirected: costs.edges.is_some(),
             slots: vec![None; SLOTS],
             masks: vec![[0; WORDS]; costs.forest.order() + 1],
+            rows: Slots::default(),
         })
     }
 
-    /// Visits the slots whose cut may count a link, each with the link's coefficient.
+    /// Visits those of some slots whose cut may count a link, each with the link's coefficient.
     #[inline]
     pub(super) fn for_each_around(
         &self,
-        tail: Node,
-        head: Node,
+        link: &Link,
+        among: &Slots,
         mut visit: impl FnMut(usize, i64),
     ) {
-        for (word, (one, other)) in self.masks[tail].iter().zip(&self.masks[head]).enumerate() {
-            let mut both = one & other;
+        let (one, other) = (&self.masks[link.tail], &self.masks[link.head]);
+        for word in 0..WORDS {
+            let mut both = one[word] & other[word] & among[word];
             while both != 0 {
-                let slot = 64 * word + both.trailing_zeros() as usize;
-                let row = if self.separators.is_empty() { &None } else { &self.slots[slot] };
-                visit(
-                    slot,
-                    if let Some(Cut::Row(row)) = row { row.coefficient(tail, head) } else { 1 },
-                );
+                let bit = both.trailing_zeros() as usize;
+                let slot = 64 * word + bit;
+                if self.rows[word] >> bit & 1 == 1
+                    && let Some(Cut::Row(row)) = &self.slots[slot]
+                {
+                    visit(slot, row.coefficient(link.tail, link.head));
+                } else {
+                    visit(slot, 1);
+                }
                 both &= both - 1;
             }
         }
@@ -112,6 +123,8 @@ impl Cuts {
             .flat_map(Cut::nodes)
             .for_each(|node| self.masks[node][word] &= !bit);
         cut.iter().flat_map(Cut::nodes).for_each(|node| self.masks[node][word] |= bit);
+        self.rows[word] &= !bit;
+        self.rows[word] |= if matches!(cut, Some(Cut::Row(_))) { bit } else { 0 };
         self.slots[slot] = cut;
     }
 }

@@ -4,7 +4,7 @@
 //! have one child more than another node, the difference is a rebate on its loop. Multipliers move
 //! in floating point but are rounded before use, and any whole multipliers give a true bound.
 
-use super::cuts::{Cuts, SLOTS};
+use super::cuts::{ALL_SLOTS, Cuts, SLOTS, Slots};
 use super::{CostModel, Share};
 use crate::constraints::forest::ChildRanges;
 use crate::engine::State;
@@ -41,6 +41,8 @@ pub(super) struct Prices {
     /// By slot.
     cut_charges: Vec<i64>,
     cut_uses: Vec<i64>,
+    /// Those with a charge.
+    charged: Slots,
 }
 
 impl Prices {
@@ -54,6 +56,7 @@ impl Prices {
             cuts,
             cut_charges: vec![0; slots],
             cut_uses: vec![0; slots],
+            charged: Slots::default(),
             undirected: costs.edges.is_some(),
             limits: vec![ChildRanges { as_root: free, as_child: free }; order + 1],
             multipliers: vec![0.0; order + 1 + slots],
@@ -84,19 +87,18 @@ impl Prices {
         self.order + 2 + row
     }
 
+    /// Adds the work of the cuts to `steps`.
     #[inline]
-    pub(super) fn charge(&self, link: &Link, [one, other]: [Account; 2]) -> i64 {
+    pub(super) fn charge(&self, link: &Link, [one, other]: [Account; 2], steps: &mut usize) -> i64 {
         let mut charge = self.charges[one] + self.charges[other];
         if let Some(cuts) = &self.cuts {
-            cuts.for_each_around(link.tail, link.head, |slot, times| {
-                charge += times * self.cut_charges[slot]
+            *steps += 4;
+            cuts.for_each_around(link, &self.charged, |slot, times| {
+                charge += times * self.cut_charges[slot];
+                *steps += 1;
             });
         }
         charge
-    }
-
-    pub(super) fn steps_of_a_charge(&self) -> usize {
-        if self.cuts.is_some() { 4 } else { 0 }
     }
 
     /// Adds cuts that these shares of links break, and says whether there were any.
@@ -147,8 +149,10 @@ impl Prices {
             }
         }
         if let Some(cuts) = &self.cuts {
+            self.charged = Slots::default();
             for (slot, &multiplier) in self.multipliers[self.order + 1..].iter().enumerate() {
                 self.cut_charges[slot] = multiplier.min(MAX_CUT_PRICE) as i64;
+                self.charged[slot / 64] |= u64::from(self.cut_charges[slot] != 0) << (slot % 64);
                 refund += i128::from(self.cut_charges[slot]) * i128::from(cuts.most_links(slot));
             }
         }
@@ -162,9 +166,7 @@ impl Prices {
         for (link, accounts) in picks {
             accounts.into_iter().for_each(|account| self.uses[account] += 1);
             if let Some(cuts) = &self.cuts {
-                cuts.for_each_around(link.tail, link.head, |slot, times| {
-                    self.cut_uses[slot] += times
-                });
+                cuts.for_each_around(link, &ALL_SLOTS, |slot, times| self.cut_uses[slot] += times);
             }
         }
     }

@@ -150,11 +150,12 @@ impl Relaxation {
     /// The lightest solution at these prices.
     pub(super) fn solve(&mut self, prices: &Prices) -> Option<&[Link]> {
         for positions in batches(self.links.len()) {
-            spend(positions.len() * prices.steps_of_a_charge());
+            let mut steps = 0;
             for link in &mut self.links[positions] {
                 let Candidate { weight, accounts, .. } = self.candidates[link.id];
-                link.weight = weight + prices.charge(link, accounts);
+                link.weight = weight + prices.charge(link, accounts, &mut steps);
             }
+            spend(steps);
         }
         match &mut self.structure {
             Structure::Directed { arborescence, rows } => arborescence.solve(&mut self.links, rows),
