@@ -146,13 +146,15 @@ fn a_model_that_cannot_fit_is_not_built() {
     );
     let folder = Folder::new().with("a.tsp", &text);
     let script =
-        "ulimit -v 400000; MALLOC_ARENA_MAX=1 \"$0\" a.tsp --minimize cost --with 'degree * ..3'";
+        "ulimit -v 400000; MALLOC_ARENA_MAX=1 \"$0\" a.tsp --maximize cost --with 'degree * ..3'";
     folder.shell(&format!("{script} --search first-fail")).exits(2).says("not enough memory");
     folder
         .shell(&format!("{script} --threads 2 --limit 1"))
         .exits(0)
         .says("not enough memory")
         .prints("satisfiable");
+    // The cheapest forest needs only the short edges.
+    folder.shell(&format!("{} --limit 1", script.replace("maximize", "minimize"))).exits(0);
 }
 
 #[test]
