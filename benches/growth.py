@@ -6,9 +6,10 @@ import random
 import sys
 import tempfile
 from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from known import percent, solve
+from known import Answer, percent, solve
 
 RULES = {"plain": "", "degree": "degree * ..3", "capacity": "capacity * 100"}
 
@@ -35,6 +36,12 @@ def sparse(order: int, draws: random.Random) -> Iterator[str]:
 GRAPHS = {"points": points, "sparse": sparse}
 
 
+def solve_apart(program: str, path: Path, options: list[str]) -> Answer:
+    """A child's peak counts its parent's, so the parent must never have loaded a forest."""
+    with ProcessPoolExecutor(1) as pool:
+        return pool.submit(solve, program, path, options).result()
+
+
 def measure(args: argparse.Namespace, path: Path, graph: str, order: int) -> None:
     with path.open("w") as file:
         file.write(f"nodes {order}\nroot 1\nminimize cost\n")
@@ -43,8 +50,8 @@ def measure(args: argparse.Namespace, path: Path, graph: str, order: int) -> Non
         )
     for rule in args.rules:
         options = ["--threads", "2", "--with", RULES[rule], "--time-limit"]
-        first = solve(args.treesolve, path, [*options, "60", "--solution-limit", "1"])
-        last = solve(args.treesolve, path, [*options, args.time_limit])
+        first = solve_apart(args.treesolve, path, [*options, "60", "--limit", "1"])
+        last = solve_apart(args.treesolve, path, [*options, args.time_limit])
         if first.complaint or last.complaint:
             sys.exit(first.complaint or last.complaint)
         seconds = "none" if first.cost is None else f"{first.seconds:.2f}"

@@ -73,7 +73,10 @@ def solve(program: str, instance: Path, options: list[str]) -> Answer:
             return Answer(
                 "error", None, None, seconds, mebibytes, f"exit {child.returncode}"
             )
-        summary = json.loads(saved.read_text(), parse_float=Decimal, parse_int=Decimal)
+        # Under --limit, the solutions come first.
+        summary = json.loads(
+            saved.read_text().splitlines()[-1], parse_float=Decimal, parse_int=Decimal
+        )
         complaint = ""
         if summary["cost"] is not None:
             command = [program, "check", "-q", str(instance), str(saved)]

@@ -67,7 +67,9 @@ impl Metric {
     #[inline]
     pub(crate) fn across(self, [x, y, z]: Point) -> f64 {
         let square = x * x + y * y + z * z;
-        let nearest = |distance: f64| (distance + 0.5).floor();
+        // A cast rounds down too, and takes no call to the C library.
+        let floor = |value: f64| if value < 1e18 { value as i64 as f64 } else { value };
+        let nearest = |distance: f64| floor(distance + 0.5);
         // The margin covers the errors of both ways to an angle, which are largest near 0 and π.
         let angle = |margin: f64| {
             (2.0 * libm::asin((square.sqrt() / 2.0).min(1.0)) * (1.0 - 1e-7) - margin).max(0.0)

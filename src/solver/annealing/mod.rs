@@ -26,6 +26,7 @@ mod region;
 mod route;
 mod savings;
 mod schedule;
+mod start;
 mod sweep;
 #[cfg(test)]
 mod tests;
@@ -39,16 +40,16 @@ use super::points::Geometry;
 use crate::graph::Node;
 use crate::problem::{Forest, Instance};
 use crate::random::Random;
-use crate::stop::{Metered, STEPS_BETWEEN_POLLS, spend};
+use crate::stop::{STEPS_BETWEEN_POLLS, spend};
 use arcs::Arcs;
 use best::Best;
-use current::{Current, Score};
-use greedy::Growth;
+use current::Current;
 use penalties::{Family, Weights};
 use pool::Pool;
 use rebuild::Rebuilder;
 use route::Route;
 use schedule::{Climate, Cycle, STAGES};
+use start::Starts;
 use windows::Windows;
 
 /// The steps of work that a plain move takes, and that a budget of one move allows.
@@ -57,10 +58,6 @@ const STEPS_PER_MOVE: u64 = 16;
 const WANDERING_STAGES: u32 = 8;
 /// A price, in temperatures, at which no rule is broken for gain.
 const PROHIBITIVE: f64 = 1e6;
-
-/// For each node of the forest, and at most for each broken one.
-const TRIES_TO_REPAIR: usize = 4;
-const MOST_TRIES_TO_REPAIR: usize = 200;
 
 /// From this price on, in regrets, a pick may pass far from both its ends.
 const LONG_PICK: f64 = 10.0;
@@ -78,6 +75,7 @@ pub(super) struct Annealer<'a> {
     route: Option<Route>,
     best: Best,
     weights: Weights,
+    starts: Starts,
     cycle: Cycle,
     windows: Windows,
     pool: Option<Pool>,
@@ -120,6 +118,7 @@ impl<'a> Annealer<'a> {
         Self {
             weights: current.weights(),
             rebuilder: Rebuilder::new(&current),
+            starts: Starts::new(&current),
             pool: Pool::new(&current, &mut random),
             current,
             route,
@@ -203,73 +202,6 @@ impl<'a> Annealer<'a> {
 
     fn steps(&self) -> u64 {
         self.current.steps + self.route.as_ref().map_or(0, |route| route.tour.steps)
-    }
-
-    /// Starts from the first forest that breaks the rules least, and then costs least.
-    fn construct(&mut self) -> Option<()> {
-        self.weights.reset(self.regret * PROHIBITIVE);
-        let (mut first, limits) = (None, self.current.limits);
-        if self.current.loads.is_some() && !self.current.arcs.has_optional_nodes {
-            for radial in savings::RADIAL_SHARES {
-                savings::merge(&self.current.arcs, limits, radial)
-                    .inspect(|fathers| self.try_start(fathers, &mut first));
-            }
-            for start in (0..sweep::STARTS).filter(|_| limits.noncrossing) {
-                sweep::sweep(&self.current.arcs, limits, start)
-                    .inspect(|fathers| self.try_start(fathers, &mut first));
-            }
-        }
-        for growth in [Growth::Cheapest, Growth::Shallowest] {
-            if self.best.price.is_none() {
-                self.try_start(&greedy::grow(&self.current.arcs, limits, growth)?, &mut first);
-            }
-        }
-        first
-            .filter(|first| first.0 != self.current.score)
-            .inspect(|first| self.current.replace(&first.1));
-        self.best.mark(self.current.arcs.nodes());
-        self.next_cycle();
-        Some(())
-    }
-
-    fn try_start(&mut self, fathers: &[Node], first: &mut Option<(Score, Vec<Node>)>) {
-        self.current.replace(fathers);
-        self.best.follow(&self.current, self.current.arcs.nodes());
-        self.repair();
-        let own = self.current.score;
-        let loses_to = |other: &Score| {
-            (self.weights.rise(&other.excess, &own.excess), own.price) >= (0.0, other.price)
-        };
-        if !first.as_ref().is_some_and(|first| loses_to(&first.0)) {
-            *first = Some((own, self.current.fathers.clone()));
-        }
-    }
-
-    /// Goes straight to the nodes at which a rule is broken, for as long as that mends a fair share.
-    fn repair(&mut self) {
-        let mut last_count = usize::MAX;
-        while !self.current.score.excess.is_zero() {
-            let nodes = self.current.arcs.nodes().metered(2);
-            let broken: Vec<Node> = nodes.filter(|&node| self.current.is_broken_at(node)).collect();
-            if broken.len() >= last_count - last_count / 10 {
-                return;
-            }
-            last_count = broken.len();
-            // A forest that is broken all over is not worth much work.
-            let tries = (TRIES_TO_REPAIR * self.current.arcs.order() / (broken.len() + 1))
-                .min(MOST_TRIES_TO_REPAIR);
-            for node in broken {
-                for attempt in 0..tries {
-                    if !self.current.is_broken_at(node) {
-                        break;
-                    }
-                    let (start, children) = (self.current.steps, self.current.children.of(node));
-                    let child = children.get(self.random.index(children.len() + 1));
-                    self.try_move(child.copied().unwrap_or(node), attempt % 4 == 0, self.regret);
-                    spend((self.current.steps - start) as usize);
-                }
-            }
-        }
     }
 
     fn allowance(&mut self) -> f64 {

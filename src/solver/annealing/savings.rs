@@ -56,8 +56,13 @@ pub(super) fn merge(arcs: &Arcs<'_>, limits: &Limits, radial: f64) -> Option<Vec
     let picks: Vec<_> = arcs.nodes().metered(60).map(rated).collect();
     let (mut sets, mut links) = (DisjointSets::new(arcs.order()), vec![Vec::new(); arcs.order()]);
     let others = arcs.nodes().filter(|&node| !is_root[node]);
-    let mut queue: BinaryHeap<_> = others.map(|node| Reverse((i64::MIN, node, 0))).collect();
-    while let Some(Reverse((promised, node, rank))) = queue.pop() {
+    let first_loss = |node: Node| Some(picks[node].first()?.1 - branches[node].gate_price);
+    let mut queue: BinaryHeap<_> = others
+        .filter_map(|node| Some(Reverse((first_loss(node).filter(|&loss| loss < 0)?, node, 0))))
+        .collect();
+    // A node goes on to its next pick without a turn through the queue.
+    let mut retry = None;
+    while let Some((promised, node, rank)) = retry.take().or_else(|| Some(queue.pop()?.0)) {
         spend(20);
         let Some(&(other, price)) = picks[node].get(rank) else {
             continue;
@@ -84,7 +89,7 @@ pub(super) fn merge(arcs: &Arcs<'_>, limits: &Limits, radial: f64) -> Option<Vec
             sets.attach(own, theirs);
             branches[theirs].load = load;
         }
-        queue.push(Reverse((promised, node, rank + 1)));
+        retry = Some((promised, node, rank + 1));
     }
 
     let leaders = arcs.nodes().metered(2).filter(|&node| sets.find(node) == node && !is_root[node]);

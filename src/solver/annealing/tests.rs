@@ -11,7 +11,7 @@ fn priced(order: usize, density: f64, seed: u64) -> InstanceBuilder {
 }
 
 fn slice(annealer: &mut Annealer<'_>, moves: u64) -> Option<Vec<Option<Node>>> {
-    annealer.run(0);
+    while annealer.cycle.number == 0 && annealer.run(0) {}
     annealer.run(moves);
     annealer.news()
 }

@@ -21,9 +21,10 @@ use super::run::Run;
 use super::translation::Translation;
 use crate::search::Statistics;
 use crate::search::portfolio::{Entrant, Turn, Worker};
+use crate::stop::spent;
 
-/// For each share: the proof has its thread to itself for some tenths of a second.
-const STEPS_BEFORE_HELPING: u64 = 20_000_000;
+/// The proof has its thread to itself for some tenths of a second.
+const STEPS_BEFORE_HELPING: u64 = 100_000_000;
 
 type Team<'a> = Vec<Entrant<'a, SolveError>>;
 
@@ -62,7 +63,7 @@ pub(super) fn automatic<'a>(run: &'a Run<'a>, thread: usize) -> Team<'a> {
     if optimizes && !improves {
         let is_far = || run.board.is_far_from_proof();
         let local = OnDemand::new(is_far, move || Local::new(run, seed));
-        team.push(Entrant::new(local, 24, STEPS_BEFORE_HELPING + 10 * pass));
+        team.push(Entrant::new(WhileImproving::new(run, local), 24, 0));
     }
     if optimizes && improves {
         let improver = OnDemand::new(is_solved, move || Improver::new(run, seed));
@@ -106,6 +107,37 @@ where
             self.statistics = worker.finish();
         }
         self.statistics
+    }
+}
+
+/// A worker that takes turns only while the board got a solution in the later half of the run.
+struct WhileImproving<'a, W> {
+    run: &'a Run<'a>,
+    worker: W,
+    /// The thread's counts of steps at the start, and at the last new solution.
+    start: u64,
+    last_news: u64,
+    solutions_seen: u64,
+}
+
+impl<'a, W> WhileImproving<'a, W> {
+    fn new(run: &'a Run<'a>, worker: W) -> Self {
+        Self { run, worker, start: spent(), last_news: spent(), solutions_seen: 0 }
+    }
+}
+
+impl<W: Worker<SolveError>> Worker<SolveError> for WhileImproving<'_, W> {
+    fn work(&mut self) -> Result<Turn, SolveError> {
+        let (now, solutions) = (spent(), self.run.board.solutions());
+        if std::mem::replace(&mut self.solutions_seen, solutions) < solutions {
+            self.last_news = now;
+        }
+        let span = STEPS_BEFORE_HELPING..=2 * (self.last_news - self.start);
+        if span.contains(&(now - self.start)) { self.worker.work() } else { Ok(Turn::Passed) }
+    }
+
+    fn finish(&mut self) -> Statistics {
+        self.worker.finish()
     }
 }
 
