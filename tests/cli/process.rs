@@ -162,9 +162,7 @@ fn a_model_that_cannot_fit_is_not_built() {
 #[ignore = "needs prlimit"]
 fn memory_that_runs_out_in_the_search_leaves_the_best_so_far() {
     let folder = Folder::new().with("k.tree", &complete(60));
-    let mut command =
-        folder.command("k.tree --minimize cost --with 'load * ..7' --threads 2 -o best.json");
-    let mut child = command.stderr(Stdio::piped()).spawn().unwrap();
+    let mut child = spawn(&folder, &format!("k.tree {HARD} --threads 2 -o best.json"));
     await_forest(&mut child);
     // From now on, its heap cannot grow.
     let cap = ["--data=1000000".to_owned(), format!("--pid={}", child.id())];
