@@ -123,9 +123,36 @@ impl KdTree {
 
     /// Meets the other sites in the cells that the quest enters, the nearer half of each first.
     pub(crate) fn walk(&self, from: usize, quest: &mut impl Quest) {
+        self.walk_within(1, from, quest);
+    }
+
+    /// Walks from the slot's own leaf outward, until all that is left is `radius` away or more.
+    pub(super) fn walk_outward<Q: Quest>(
+        &self,
+        from: usize,
+        quest: &mut Q,
+        radius: impl Fn(&Q) -> i64,
+    ) {
+        let (place, whole) = (self.sites[from].place, &self.extents[1]);
+        let clearance = |extent: &Extent| {
+            let axes = (0..3).filter(|&axis| whole.low[axis] < whole.high[axis]);
+            let margins = axes
+                .map(|axis| (place[axis] - extent.low[axis]).min(extent.high[axis] - place[axis]));
+            self.metric.across([margins.reduce(f64::min).unwrap_or(0.0), 0.0, 0.0]) as i64
+        };
+        let mut cell = self.cells_around(from).last().map_or(1, Cell::index);
+        self.walk_within(cell, from, quest);
+        while cell > 1 && clearance(&self.extents[cell]) < radius(quest) {
+            self.walk_within(cell ^ 1, from, quest);
+            cell /= 2;
+        }
+    }
+
+    #[inline]
+    fn walk_within(&self, top: usize, from: usize, quest: &mut impl Quest) {
         let place = self.sites[from].place;
         let away = |cell: usize| (cell, self.metric.across(self.extents[cell].gaps(place)) as i64);
-        let (mut pending, mut len, mut steps) = ([away(1); u32::BITS as usize + 1], 1, 0);
+        let (mut pending, mut len, mut steps) = ([away(top); u32::BITS as usize + 1], 1, 0);
         while len > 0 {
             len -= 1;
             let (cell, distance) = pending[len];

@@ -10,6 +10,8 @@ use crate::graph::{DisjointSets, Node};
 use crate::stop::Metered;
 
 const MIXED: Node = Node::new(u32::MAX as usize);
+/// A search looks this much further than it must, which spares it the next rounds.
+const FORESIGHT: i64 = 4;
 
 struct WayOut<'a> {
     /// By slot, and by cell unless it is mixed.
@@ -62,12 +64,14 @@ impl KdTree {
                         components: &components,
                         of_cells: &of_cells,
                         own,
-                        distance: to_beat,
+                        distance: to_beat.saturating_mul(FORESIGHT),
                         slot: None,
                     };
-                    self.walk(slot, &mut quest);
+                    self.walk_outward(slot, &mut quest, |quest| quest.distance);
                     *way_out = (quest.distance, quest.slot);
-                    quest.slot.inspect(|_| shortest[own] = (quest.distance, slot));
+                    if quest.slot.is_some() && quest.distance < to_beat {
+                        shortest[own] = (quest.distance, slot);
+                    }
                 }
             }
             for (weight, from) in shortest.into_iter().metered(1).filter(|edge| edge.0 < i64::MAX) {

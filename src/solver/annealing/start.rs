@@ -24,13 +24,20 @@ pub(super) struct Starts {
 
 impl Starts {
     pub(super) fn new(current: &Current<'_>) -> Self {
+        let arcs = &current.arcs;
+        let [cheapest, shallowest] = [Growth::Cheapest, Growth::Shallowest].map(Start::Greedy);
         let mut starts = Vec::new();
-        if current.loads.is_some() && !current.arcs.has_optional_nodes {
+        if current.loads.is_none() || arcs.has_optional_nodes {
+            starts.extend([cheapest, shallowest]);
+        } else if arcs.nodes().all(|node| arcs.gate(node).is_some()) {
             starts.extend(savings::RADIAL_SHARES.map(|radial| Start::Savings { radial }));
             let directions = (0..sweep::STARTS).filter(|_| current.limits.noncrossing);
             starts.extend(directions.map(|direction| Start::Sweep { direction }));
+            starts.extend([cheapest, shallowest]);
+        } else {
+            // Savings may well leave a branch with no way to a root.
+            starts.extend([cheapest, Start::Savings { radial: 0.0 }, shallowest]);
         }
-        starts.extend([Growth::Cheapest, Growth::Shallowest].map(Start::Greedy));
         Self { untried: starts.into_iter(), first: None }
     }
 }
@@ -50,7 +57,7 @@ impl Annealer<'_> {
                 Start::Greedy(growth) => greedy::grow(arcs, limits, growth),
             };
             fathers.inspect(|fathers| self.try_start(fathers));
-            if !was_solved && self.best.price.is_some() && !matches!(start, Start::Greedy(_)) {
+            if !was_solved && self.best.price.is_some() {
                 return Some(());
             }
         }
