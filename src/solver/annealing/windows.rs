@@ -21,8 +21,7 @@ pub(super) struct Windows {
     covered: Vec<u64>,
     entered: Vec<u64>,
     count: u64,
-    /// Windows have had more of an inside than of a rim, as they do not in a random graph.
-    has_locality: bool,
+    /// Summed over the windows so far.
     inside_less_rim: i64,
 }
 
@@ -36,13 +35,17 @@ impl Windows {
             covered: vec![0; order],
             entered: vec![0; order],
             count: 0,
-            has_locality: true,
             inside_less_rim: 0,
         }
     }
 
     pub(super) fn is_whole(&self) -> bool {
         self.nodes.len() == self.covered.len()
+    }
+
+    /// Windows have had more of an inside than of a rim, as they do not in a random graph.
+    fn has_locality(&self) -> bool {
+        self.count < 4 || self.inside_less_rim >= 0
     }
 
     pub(super) fn open_whole(&mut self) {
@@ -58,7 +61,7 @@ impl Windows {
         random: &mut Random,
     ) {
         let in_forest = self.covered.len() - current.counts[current.arcs.out] as usize;
-        if in_forest <= SMALL || !self.has_locality {
+        if in_forest <= SMALL || !self.has_locality() {
             return self.open_whole();
         }
         while self.centres.pop_if(|&mut centre| self.covered[centre] == self.sweeps).is_some() {}
@@ -89,12 +92,14 @@ impl Windows {
         }
         current.steps += 8 * self.nodes.len() as u64;
         self.inside_less_rim += 2 * next as i64 - self.nodes.len() as i64;
-        self.has_locality = self.count < 4 || self.inside_less_rim >= 0;
     }
 
     /// The nodes elsewhere whose long picks pass this window with the least detour. Between points,
     /// such a pick can take in a node for next to nothing, though it is on no list of near ones.
     pub(super) fn passing(&self, current: &mut Current<'_>, long: f64) -> Vec<Node> {
+        if current.arcs.complete.is_none() || current.loads.is_none() {
+            return Vec::new();
+        }
         let (arcs, centre) = (&current.arcs, self.nodes[0]);
         let detour = |node: Node| {
             let father = Some(current.fathers[node]).filter(|&father| father < arcs.top)?;
@@ -103,14 +108,9 @@ impl Windows {
                 node,
             ))
         };
-        let is_worth_it = arcs.complete.is_some() && current.loads.is_some();
-        let nodes = arcs
-            .nodes()
-            .take_while(|_| is_worth_it)
-            .filter(|&node| current.prices[node] as f64 > long);
+        let nodes = arcs.nodes().filter(|&node| current.prices[node] as f64 > long);
         let mut detours: Vec<_> = nodes.filter_map(detour).collect();
-        current.steps +=
-            if is_worth_it { (arcs.order() / 4 + 8 * detours.len()) as u64 } else { 0 };
+        current.steps += (arcs.order() / 4 + 8 * detours.len()) as u64;
         detours.sort_unstable();
         detours.into_iter().take(PASSING).map(|(_, node)| node).collect()
     }
