@@ -7,7 +7,7 @@ use treesolve::{Interface, Model};
 use crate::support::{Dice, PROPAGATORS, TreeModel};
 
 /// The number of trees, if the picks form a forest.
-fn trees_of(fathers: &[i64]) -> Option<i64> {
+pub fn trees_of(fathers: &[i64]) -> Option<i64> {
     let father = |node: usize| usize::try_from(fathers[node]).ok().filter(|&f| f < fathers.len());
     for start in 0..fathers.len() {
         let top = (0..fathers.len()).try_fold(start, |node, _| father(node))?;
@@ -16,7 +16,7 @@ fn trees_of(fathers: &[i64]) -> Option<i64> {
     Some((0..fathers.len()).filter(|&node| father(node) == Some(node)).count() as i64)
 }
 
-fn assignments(domains: &[Vec<i64>]) -> Vec<Vec<i64>> {
+pub fn assignments(domains: &[Vec<i64>]) -> Vec<Vec<i64>> {
     domains.iter().fold(vec![vec![]], |starts, domain| {
         let extend = |start| domain.iter().map(move |&value| [start, &[value][..]].concat());
         starts.iter().map(Vec::as_slice).flat_map(extend).collect()

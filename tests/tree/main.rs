@@ -2,6 +2,7 @@
 
 mod brute_force;
 mod counts;
+mod explanations;
 mod graphs;
 mod lockstep;
 mod support;
