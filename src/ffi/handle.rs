@@ -7,7 +7,7 @@ use std::sync::Arc;
 use crate::constraints::TreePropagator;
 use crate::constraints::tree::{Mirror, ModuleTimes, TimedPlugin};
 use crate::graph::{Digraph, Node};
-use crate::tree::{Pruning, TreeCount};
+use crate::tree::{Claim, Explainer, Pruning, TreeCount};
 
 /// By their numbers in the header.
 const ALGORITHMS: [TreePropagator; 3] =
@@ -23,6 +23,7 @@ pub(super) enum Code {
     NoSuchArc = -3,
     TooLarge = -4,
     InternalError = -5,
+    NoReason = -6,
 }
 
 pub(super) fn result_text(result: c_int) -> &'static CStr {
@@ -34,6 +35,7 @@ pub(super) fn result_text(result: c_int) -> &'static CStr {
         (Code::NoSuchArc as c_int, c"an arc is not in the digraph, or fathers are out of order"),
         (Code::TooLarge as c_int, c"the digraph is too large for this algorithm"),
         (Code::InternalError as c_int, c"internal error in treesolve"),
+        (Code::NoReason as c_int, c"the claim does not follow from the domains"),
     ];
     texts.into_iter().find(|text| text.0 == result).map_or(c"unknown result", |text| text.1)
 }
@@ -46,12 +48,34 @@ pub(super) struct CArc {
     pub(super) head: u32,
 }
 
+/// `treesolve_claim`.
+#[derive(Clone, Copy, Debug)]
+#[repr(C)]
+pub(super) struct CClaim {
+    kind: c_int,
+    arc: CArc,
+    trees: u32,
+}
+
+/// `treesolve_reason`.
+#[derive(Clone, Copy, Debug)]
+#[repr(C)]
+pub(super) struct CReason {
+    missing: *const CArc,
+    missing_count: usize,
+    min_trees: u32,
+    max_trees: u32,
+}
+
 /// `treesolve_plugin`.
 pub(super) struct Handle {
     mirror: Mirror<TimedPlugin>,
     times: Option<Arc<ModuleTimes>>,
     prunings: Vec<Pruning>,
     removed: Vec<CArc>,
+    /// Built when first needed.
+    explainer: Option<Explainer>,
+    missing: Vec<CArc>,
     /// A call has begun and not ended: between calls, that one panicked.
     pub(super) is_poisoned: bool,
 }
@@ -83,7 +107,8 @@ impl Handle {
         let times = (flags & TIMED != 0).then(Arc::default);
         let make = TimedPlugin::maker(algorithm, times.clone()).ok_or(Code::BadArgument)?;
         let mirror = Mirror::new(graph, make);
-        Ok(Self { mirror, times, prunings: Vec::new(), removed: Vec::new(), is_poisoned: false })
+        let (prunings, removed, explainer, missing) = Default::default();
+        Ok(Self { mirror, times, prunings, removed, explainer, missing, is_poisoned: false })
     }
 
     pub(super) fn set_fathers(&mut self, tail: u32, fathers: &[u32]) -> Result<(), Code> {
@@ -110,8 +135,6 @@ impl Handle {
         let trees = trees.within(0, self.mirror.graph().order());
         let trees = trees.and_then(|trees| self.mirror.filter(trees, &mut self.prunings));
         let trees = trees.map_err(|_| Code::Infeasible)?;
-        let arc =
-            |tail: Node, head: Node| CArc { tail: tail.index() as u32, head: head.index() as u32 };
         self.removed.clear();
         for &pruning in &self.prunings {
             match pruning {
@@ -122,6 +145,37 @@ impl Handle {
             }
         }
         Ok(((trees.min as u32, trees.max as u32), &self.removed))
+    }
+
+    pub(super) fn explain(
+        &mut self,
+        CClaim { kind, arc: CArc { tail, head }, trees }: CClaim,
+        min: u32,
+        max: u32,
+        was_live: impl Fn(CArc) -> bool,
+    ) -> Result<CReason, Code> {
+        // By their numbers in the header.
+        let claim = match kind {
+            0 => Claim::Pruning(Pruning::Remove(self.known_node(tail)?, self.known_node(head)?)),
+            1 => Claim::AtLeast(trees as usize),
+            2 => Claim::AtMost(trees as usize),
+            3 => Claim::Infeasible,
+            _ => return Err(Code::BadArgument),
+        };
+        let graph = self.mirror.graph();
+        let explainer = self.explainer.get_or_insert_with(|| Explainer::new(graph.clone()));
+        let trees = TreeCount { min: min as usize, max: max as usize };
+        let reason = explainer.explain(claim, trees, |tail, head| was_live(arc(tail, head)));
+        let reason = reason.ok_or(Code::NoReason)?;
+        self.missing.clear();
+        self.missing.extend(reason.missing.iter().map(|&(tail, head)| arc(tail, head)));
+        let narrow = |count: usize| u32::try_from(count).unwrap_or(u32::MAX);
+        Ok(CReason {
+            missing: self.missing.as_ptr(),
+            missing_count: self.missing.len(),
+            min_trees: reason.min_trees.map_or(0, narrow),
+            max_trees: reason.max_trees.map_or(u32::MAX, narrow),
+        })
     }
 
     pub(super) fn times(&self) -> Result<&ModuleTimes, Code> {
@@ -136,4 +190,8 @@ impl Handle {
 
 fn node(number: u32) -> Node {
     Node::new(number as usize)
+}
+
+fn arc(tail: Node, head: Node) -> CArc {
+    CArc { tail: tail.index() as u32, head: head.index() as u32 }
 }

@@ -9,10 +9,10 @@ mod handle;
 #[cfg(test)]
 mod tests;
 
-use std::ffi::{c_char, c_int};
+use std::ffi::{c_char, c_int, c_void};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use self::handle::{CArc, Code, Handle};
+use self::handle::{CArc, CClaim, CReason, Code, Handle};
 
 #[unsafe(no_mangle)]
 unsafe extern "C" fn treesolve_plugin_new(
@@ -94,6 +94,28 @@ unsafe extern "C" fn treesolve_plugin_filter(
             max_trees.write(max);
             removed.write(arcs.as_ptr());
             removed_count.write(arcs.len());
+            Ok(())
+        })
+    }
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn treesolve_plugin_explain(
+    plugin: *mut Handle,
+    claim: *const CClaim,
+    min_trees: u32,
+    max_trees: u32,
+    was_live: Option<unsafe extern "C" fn(*mut c_void, u32, u32) -> c_int>,
+    host: *mut c_void,
+    reason: *mut CReason,
+) -> c_int {
+    // SAFETY: the pointers are checked, and the caller vouches for the rest and for its function.
+    unsafe {
+        with_handle(plugin, |handle| {
+            check(claim).and(check(reason))?;
+            let was_live = was_live.ok_or(Code::BadPointer)?;
+            let was_live = |arc: CArc| was_live(host, arc.tail, arc.head) != 0;
+            reason.write(handle.explain(claim.read(), min_trees, max_trees, was_live)?);
             Ok(())
         })
     }

@@ -24,14 +24,16 @@ enum {
     TREESOLVE_INFEASIBLE = 1,
     /* A pointer is null or misaligned. */
     TREESOLVE_BAD_POINTER = -1,
-    /* An unknown algorithm or flag, no nodes, or a node that is not below the order. */
+    /* An unknown algorithm, flag or claim, no nodes, or a node that is not below the order. */
     TREESOLVE_BAD_ARGUMENT = -2,
     /* An arc that the plug-in was not made with, or fathers that are not in increasing order. */
     TREESOLVE_NO_SUCH_ARC = -3,
     /* More nodes or arcs than the algorithm takes. */
     TREESOLVE_TOO_LARGE = -4,
     /* A bug in treesolve. The plug-in can now only be freed. */
-    TREESOLVE_INTERNAL_ERROR = -5
+    TREESOLVE_INTERNAL_ERROR = -5,
+    /* The claim does not follow from the domains described. */
+    TREESOLVE_NO_REASON = -6
 };
 
 /* The algorithms. All remove the same arcs. */
@@ -79,6 +81,43 @@ int treesolve_plugin_restore_arc(treesolve_plugin *plugin, uint32_t tail, uint32
  * On TREESOLVE_INFEASIBLE no arc has changed and nothing is written. */
 int treesolve_plugin_filter(treesolve_plugin *plugin, uint32_t *min_trees, uint32_t *max_trees,
                             const treesolve_arc **removed, size_t *removed_count);
+
+/* The kinds of claim. */
+enum {
+    TREESOLVE_CLAIM_REMOVED = 0,   /* no forest has the arc */
+    TREESOLVE_CLAIM_AT_LEAST = 1,  /* every forest has at least `trees` trees */
+    TREESOLVE_CLAIM_AT_MOST = 2,   /* every forest has at most `trees` trees */
+    TREESOLVE_CLAIM_INFEASIBLE = 3 /* there is no forest */
+};
+
+/* Something that treesolve_plugin_filter concluded. A field that the kind does not name is ignored. */
+typedef struct treesolve_claim {
+    int kind;
+    treesolve_arc arc;
+    uint32_t trees;
+} treesolve_claim;
+
+/* The claim holds for the forests that have none of the missing arcs, and from min_trees to
+ * max_trees trees. A bound that does not matter is 0 or UINT32_MAX. The arcs of one tail stand
+ * together. The array is the plug-in's, and lasts until it next explains or is freed. */
+typedef struct treesolve_reason {
+    const treesolve_arc *missing;
+    size_t missing_count;
+    uint32_t min_trees;
+    uint32_t max_trees;
+} treesolve_reason;
+
+/* Not 0 if the arc was live. It must not call the plug-in, throw or jump. */
+typedef int (*treesolve_was_live)(void *host, uint32_t tail, uint32_t head);
+
+/* Says why a claim holds, at once or long after. The plug-in's own live arcs play no part.
+ *
+ * The bounds and was_live describe the domains at any moment from the filtering that made the claim
+ * until just before the host applied it. was_live is given `host`, and only arcs that the plug-in
+ * was made with. */
+int treesolve_plugin_explain(treesolve_plugin *plugin, const treesolve_claim *claim,
+                             uint32_t min_trees, uint32_t max_trees, treesolve_was_live was_live,
+                             void *host, treesolve_reason *reason);
 
 /* The seconds spent so far in the constraint and graph modules. Without TREESOLVE_TIMED it gives
  * TREESOLVE_BAD_ARGUMENT. */

@@ -1,4 +1,4 @@
-/* The smallest host: it counts forests on the plug-in, then tries each error. */
+/* The smallest host: it counts forests on the plug-in, checks its reasons, then tries each error. */
 
 #include <assert.h>
 #include <stdio.h>
@@ -57,6 +57,86 @@ static long count_complete_digraph(int algorithm, uint32_t min_trees, uint32_t m
     return forests;
 }
 
+static int was_live(void *host, uint32_t tail, uint32_t head) {
+    return ((const domains *)host)->live[tail][head];
+}
+
+/* Whether some forest that the domains and the bounds allow breaks the claim, by brute force. */
+static int has_counterexample(const domains *allowed, const treesolve_reason *bounds,
+                              const treesolve_claim *claim, uint32_t *fathers, uint32_t node) {
+    if (node < ORDER) {
+        for (fathers[node] = 0; fathers[node] < ORDER; fathers[node]++)
+            if (allowed->live[node][fathers[node]] &&
+                has_counterexample(allowed, bounds, claim, fathers, node + 1))
+                return 1;
+        return 0;
+    }
+    uint32_t trees = 0;
+    for (uint32_t start = 0; start < ORDER; start++) {
+        uint32_t top = start;
+        for (int step = 0; step < ORDER; step++) top = fathers[top];
+        if (fathers[top] != top) return 0;
+        trees += top == start;
+    }
+    if (trees < bounds->min_trees || trees > bounds->max_trees) return 0;
+    switch (claim->kind) {
+    case TREESOLVE_CLAIM_REMOVED: return fathers[claim->arc.tail] == claim->arc.head;
+    case TREESOLVE_CLAIM_AT_LEAST: return trees < claim->trees;
+    case TREESOLVE_CLAIM_AT_MOST: return trees > claim->trees;
+    default: return 1;
+    }
+}
+
+static uint32_t draw(uint32_t bound) {
+    static uint64_t state = 1;
+    state = state * 6364136223846793005u + 1442695040888963407u;
+    return (uint32_t)(state >> 33) % bound;
+}
+
+/* Explains all that one filtering concludes, on random domains, and counts the claims by kind. */
+static void check_reasons(int *claim_counts) {
+    treesolve_arc arcs[ORDER * ORDER];
+    domains all = {0}, before;
+    size_t arc_count = 0, removed_count = 0, claim_count = 0;
+    for (uint32_t tail = 0; tail < ORDER; tail++)
+        for (uint32_t head = 0, sure = draw(ORDER); head < ORDER; head++)
+            if ((all.live[tail][head] = head == sure || draw(2)))
+                arcs[arc_count++] = (treesolve_arc){tail, head};
+    treesolve_plugin *plugin;
+    assert(treesolve_plugin_new(TREESOLVE_WITNESS, 0, ORDER, arcs, arc_count, &plugin) == TREESOLVE_OK);
+    before = all;
+    for (size_t i = 0; i < arc_count; i++)
+        if (draw(3) == 0) set_live(plugin, &before, arcs[i].tail, arcs[i].head, 0);
+
+    const uint32_t min = draw(3), max = min + draw(4);
+    uint32_t fewest = min, most = max, fathers[ORDER];
+    const treesolve_arc *removed;
+    treesolve_claim claims[ORDER * ORDER + 2];
+    if (treesolve_plugin_filter(plugin, &fewest, &most, &removed, &removed_count) != TREESOLVE_OK)
+        claims[claim_count++] = (treesolve_claim){.kind = TREESOLVE_CLAIM_INFEASIBLE};
+    for (size_t i = 0; i < removed_count; i++)
+        claims[claim_count++] = (treesolve_claim){TREESOLVE_CLAIM_REMOVED, removed[i], 0};
+    if (fewest > min) claims[claim_count++] = (treesolve_claim){TREESOLVE_CLAIM_AT_LEAST, {0, 0}, fewest};
+    if (most < max) claims[claim_count++] = (treesolve_claim){TREESOLVE_CLAIM_AT_MOST, {0, 0}, most};
+
+    /* The search has moved on. */
+    assert(treesolve_plugin_set_fathers(plugin, 0, NULL, 0) == TREESOLVE_OK);
+    for (const treesolve_claim *claim = claims; claim < claims + claim_count; claim++) {
+        treesolve_reason reason;
+        assert(treesolve_plugin_explain(plugin, claim, min, max, was_live, &before, &reason) ==
+               TREESOLVE_OK);
+        assert(reason.min_trees <= min && max <= reason.max_trees);
+        domains allowed = all;
+        for (const treesolve_arc *arc = reason.missing; arc < reason.missing + reason.missing_count; arc++) {
+            assert(allowed.live[arc->tail][arc->head] && !before.live[arc->tail][arc->head]);
+            allowed.live[arc->tail][arc->head] = 0;
+        }
+        assert(!has_counterexample(&allowed, &reason, claim, fathers, 0));
+        claim_counts[claim->kind]++;
+    }
+    treesolve_plugin_free(plugin);
+}
+
 static const treesolve_arc PAIR[] = {{0, 0}, {0, 1}, {1, 0}};
 
 static int make(int algorithm, uint32_t flags, uint32_t order, const treesolve_arc *arcs) {
@@ -101,6 +181,18 @@ static void try_bad_calls(int algorithm) {
     assert(treesolve_plugin_times(plugin, &seconds, &seconds) == TREESOLVE_BAD_ARGUMENT);
     assert(treesolve_plugin_filter(plugin, &two, &max, &removed, &count) == TREESOLVE_INFEASIBLE);
 
+    domains all;
+    memset(&all, 1, sizeof all);
+    treesolve_reason reason;
+    const treesolve_claim untrue = {TREESOLVE_CLAIM_INFEASIBLE, {0, 0}, 0}, unknown = {4, {0, 0}, 0},
+                          outside = {TREESOLVE_CLAIM_REMOVED, {0, 2}, 0};
+    assert(treesolve_plugin_explain(plugin, &untrue, 0, 2, was_live, &all, &reason) == TREESOLVE_NO_REASON);
+    assert(treesolve_plugin_explain(plugin, &unknown, 0, 2, was_live, &all, &reason) == TREESOLVE_BAD_ARGUMENT);
+    assert(treesolve_plugin_explain(plugin, &outside, 0, 2, was_live, &all, &reason) == TREESOLVE_BAD_ARGUMENT);
+    assert(treesolve_plugin_explain(plugin, &untrue, 0, 2, NULL, &all, &reason) == TREESOLVE_BAD_POINTER);
+    assert(treesolve_plugin_explain(plugin, &untrue, 0, 2, was_live, &all, NULL) == TREESOLVE_BAD_POINTER);
+    assert(treesolve_plugin_explain(plugin, NULL, 0, 2, was_live, &all, &reason) == TREESOLVE_BAD_POINTER);
+
     /* None of that has changed anything. */
     assert(treesolve_plugin_filter(plugin, &min, &max, &removed, &count) == TREESOLVE_OK);
     assert(min == 1 && max == 1 && count == 1 && removed[0].tail == 0 && removed[0].head == 1);
@@ -110,6 +202,9 @@ static void try_bad_calls(int algorithm) {
 }
 
 int main(void) {
+    int claim_counts[4] = {0};
+    for (int round = 0; round < 500; round++) check_reasons(claim_counts);
+    for (int kind = 0; kind < 4; kind++) assert(claim_counts[kind] > 30);
     try_bad_digraphs();
     for (int algorithm = TREESOLVE_WITNESS; algorithm <= TREESOLVE_PLUGGABLE; algorithm++) {
         try_bad_calls(algorithm);
