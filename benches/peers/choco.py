@@ -1,9 +1,12 @@
 #!/usr/bin/env python3
 """Time Choco and treesolve on the same random digraphs, both under random search.
 
-Needs `pip install pychoco`. Choco is timed on its search alone, first propagation included.
-treesolve is timed by `solve_seconds`, which also covers building the model, in a new process.
+Needs the jar that `mvn -f examples/choco package` builds. One warm JVM makes all of Choco's runs,
+with its own `tree` and with our plug-in, and gives the CPU time of its search. treesolve runs in a
+new process each time, and gives `solve_seconds`, which also covers building the model and checking.
 """
+
+from __future__ import annotations
 
 import argparse
 import json
@@ -11,94 +14,135 @@ import statistics
 import subprocess
 import tempfile
 import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
-from pychoco.model import Model
-
-CELLS = ["100,0.75", "200,0.25", "200,0.75", "1000,0.01", "1000,0.5"]
-
-
-def read_domains(path: Path) -> list[list[int]]:
-    """The possible fathers of each node, counted from 0, in a file from `treesolve generate`."""
-    domains: list[list[int]] = []
-    for line in path.read_text().splitlines():
-        match line.partition("#")[0].split():
-            case ["nodes", order]:
-                domains = [[] for _ in range(int(order))]
-            case ["arc", tail, head]:
-                domains[int(tail) - 1].append(int(head) - 1)
-            case ["edge", one, other]:
-                domains[int(one) - 1].append(int(other) - 1)
-                domains[int(other) - 1].append(int(one) - 1)
-            case ["root", "*"]:
-                for index, domain in enumerate(domains):
-                    domain.append(index)
-            case ["root", node]:
-                domains[int(node) - 1].append(int(node) - 1)
-            case [] | ["format", _]:
-                pass
-            case _:
-                raise SystemExit(f"{path}: unexpected line: {line}")
-    return [sorted(domain) for domain in domains]
+TABLE_2_ORDERS = [25, 50, 75, 100, 150, 200]
+TABLE_2_DENSITIES = [0.05, 0.2, 0.4, 0.5, 0.6, 0.8, 0.95]
+CELLS = {
+    "descent": ["100,0.75", "200,0.25", "200,0.75", "1000,0.01", "1000,0.5"],
+    "listing": ["25,0.25", "100,0.25"],
+    "table2": [f"{n},{d}" for n in TABLE_2_ORDERS for d in TABLE_2_DENSITIES],
+}
+COLUMNS = (
+    "instance,order,density,seed,propagator,interface,timeout,status,decisions,"
+    "seconds,interface_seconds,constraint_seconds,graph_seconds"
+)
+# Modules are timed by the wall clock, so a run that lost the processor is made again.
+MOST_WAITING = 1.1
+TRIES = 20
 
 
-def time_choco(path: Path, seed: int) -> float:
-    """Seconds to Choco's first solution."""
-    domains = read_domains(path)
-    model = Model()
-    fathers = [model.intvar(domain) for domain in domains]
-    model.tree(fathers, model.intvar(1, len(domains))).post()
-    solver = model.get_solver()
-    solver.set_random_search(*fathers, seed=seed)
-    start = time.perf_counter()
-    if not solver.solve():
-        raise SystemExit(f"{path}: Choco found no solution")
-    return time.perf_counter() - start
+@dataclass(frozen=True)
+class Solvers:
+    """The two solvers, and the file of the digraph at hand."""
 
+    jvm: subprocess.Popen[str]
+    binary: Path
+    path: Path
 
-def time_treesolve(binary: Path, path: Path, seed: int) -> float:
-    """Seconds to treesolve's first solution, which it has also checked by then."""
-    command = [str(binary), str(path), "--search", "random", "--seed", str(seed)]
-    output = subprocess.check_output([*command, "--output", "json"])
-    return float(json.loads(output)["stats"]["solve_seconds"])
-
-
-def compare(args: argparse.Namespace, cell: str, path: Path) -> str:
-    """The table's row for one order and density, with medians over all the runs."""
-    order, _, density = cell.partition(",")
-    theirs: list[float] = []
-    ours: list[float] = []
-    for seed in range(args.instances):
+    def generate(self, cell: str, seed: int) -> None:
+        """Make this the digraph at hand."""
+        order, _, density = cell.partition(",")
         shape = ["--order", order, "--density", density, "--seed", str(seed)]
-        subprocess.check_call(
-            [str(args.binary), "--quiet", "generate", *shape, "-o", str(path)]
-        )
-        ours += [time_treesolve(args.binary, path, run) for run in range(args.runs)]
-        theirs.append(time_choco(path, seed))
-    choco, treesolve = statistics.median(theirs), statistics.median(ours)
-    times = f"{choco * 1000:.1f} | {treesolve * 1000:.3f}"
-    return f"| {order} | {density} | {times} | {choco / treesolve:.0f} |"
+        command = [str(self.binary), "--quiet", "generate", *shape]
+        subprocess.check_call([*command, "-o", str(self.path)])
+
+    def choco(self, propagator: str, seed: int, solutions: int) -> Any:
+        """What the JVM reports of one run."""
+        assert self.jvm.stdin and self.jvm.stdout
+        request = f"{propagator} {seed} {solutions} - - {self.path}"
+        print(request, file=self.jvm.stdin, flush=True)
+        answer = json.loads(self.jvm.stdout.readline() or "{}")
+        if answer.get("solutions") != solutions:
+            raise SystemExit(f"Choco did not find {solutions} solutions: {request}")
+        return answer
+
+    def treesolve(self, seed: int, solutions: int) -> float:
+        """Seconds to so many solutions."""
+        command = [str(self.binary), str(self.path), "--quiet", "--output", "json"]
+        command += ["--search", "random", "--seed", str(seed)]
+        if solutions > 1:
+            command += ["--count", "--limit", str(solutions)]
+        answer = json.loads(subprocess.check_output(command))
+        if answer["solutions"] != solutions:
+            raise SystemExit(f"treesolve did not find {solutions} solutions")
+        return float(answer["stats"]["solve_seconds"])
+
+    def warm_up(self, propagators: list[str], solutions: int, seconds: float) -> None:
+        """Let the JVM compile what the runs will use."""
+        self.generate("50,0.25", 0)
+        for propagator in propagators:
+            end = time.monotonic() + seconds
+            while time.monotonic() < end:
+                self.choco(propagator, 0, solutions)
+
+
+def compare(solvers: Solvers, args: argparse.Namespace) -> Iterator[str]:
+    """A Markdown table of medians. The three take turns, so a slow spell falls on all alike."""
+    solutions = args.solutions if args.load == "listing" else 1
+    solvers.warm_up(["choco", "witness"], min(solutions, 1000), args.warm_up)
+    timers: list[Callable[[int], float]] = [
+        lambda seed: solvers.choco("choco", seed, solutions)["seconds"],
+        lambda seed: solvers.choco("witness", seed, solutions)["seconds"],
+        lambda seed: solvers.treesolve(seed, solutions),
+    ]
+    yield "| order | density | Choco, ms | with the plug-in, ms | ratio | treesolve, ms | ratio |"
+    yield "|--:|--:|--:|--:|--:|--:|--:|"
+    for cell in args.cells:
+        runs = []
+        for instance in range(args.instances or 3):
+            solvers.generate(cell, instance)
+            runs += [[timer(seed) for timer in timers] for seed in range(args.runs)]
+        choco, *others = (1000 * statistics.median(times) for times in zip(*runs))
+        row = [*cell.split(","), f"{choco:.1f}"]
+        row += [f"{other:.3f} | {choco / other:.1f}" for other in others]
+        yield f"| {' | '.join(row)} |"
+
+
+def table_2(solvers: Solvers, args: argparse.Namespace) -> Iterator[str]:
+    """The paper's plug-in in Choco, timed by module, as a CSV for `treesolve bench --merge`."""
+    solvers.warm_up(["pluggable+modules"], 1, args.warm_up)
+    yield COLUMNS
+    for instance in range(args.instances or 50):
+        for cell in args.cells:
+            solvers.generate(cell, instance)
+            for _ in range(TRIES):
+                run = solvers.choco("pluggable+modules", 0, 1)
+                if run["wall_seconds"] <= MOST_WAITING * run["seconds"]:
+                    break
+            name = f"n{cell.replace(',', '-d')}-s{instance}"
+            settings = f"{name},{cell},0,pluggable,choco,inf,solved,{run['decisions']}"
+            times = (f"{max(0, t):.9f}" for t in [run["wall_seconds"], *run["modules"]])
+            yield ",".join([settings, *times])
 
 
 def main() -> None:
-    """Read the options and print a Markdown table."""
+    """Read the options and print the table."""
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("cells", nargs="*", default=CELLS, metavar="ORDER,DENSITY")
-    parser.add_argument("--binary", type=Path, default=Path("target/release/treesolve"))
-    parser.add_argument(
-        "--instances", type=int, default=3, help="digraphs for each cell"
-    )
-    parser.add_argument(
-        "--runs", type=int, default=5, help="seeds of treesolve on each digraph"
-    )
+    parser.add_argument("load", choices=CELLS)
+    parser.add_argument("--cells", nargs="+", metavar="ORDER,DENSITY")
+    parser.add_argument("--binary", type=Path, default="target/release/treesolve")
+    parser.add_argument("--jar", default="target/choco/treesolve-choco.jar")
+    parser.add_argument("--instances", type=int, help="digraphs for each cell")
+    parser.add_argument("--runs", type=int, default=3, help="seeds on each digraph")
+    parser.add_argument("--solutions", type=int, default=100_000, help="to list")
+    parser.add_argument("--warm-up", type=float, default=10, metavar="SECONDS")
     args = parser.parse_args()
-    if args.instances < 1 or args.runs < 1:
-        parser.error("--instances and --runs start at 1")
-    print("| order | density | Choco, ms | treesolve, ms | ratio |")
-    print("|--:|--:|--:|--:|--:|")
-    with tempfile.TemporaryDirectory() as folder:
-        for cell in args.cells:
-            print(compare(args, cell, Path(folder) / "instance.tree"), flush=True)
+    if min(args.instances or 1, args.runs, args.solutions) < 1:
+        parser.error("--instances, --runs and --solutions start at 1")
+    args.cells = args.cells or CELLS[args.load]
+    pipe = subprocess.PIPE
+    java = ["java", "-jar", args.jar]
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        subprocess.Popen(java, stdin=pipe, stdout=pipe, text=True) as jvm,
+    ):
+        solvers = Solvers(jvm, args.binary, Path(folder) / "instance.tree")
+        for line in (table_2 if args.load == "table2" else compare)(solvers, args):
+            print(line, flush=True)
 
 
 if __name__ == "__main__":

@@ -1,9 +1,10 @@
-//! The C interface under a plain C program, and under Gecode.
+//! The C interface under a plain C program, under Gecode and under Choco.
 
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
 use assert_cmd::Command;
+use serde_json::Value;
 
 use crate::{output_of, treesolve};
 
@@ -27,6 +28,44 @@ static GECODE: LazyLock<PathBuf> = LazyLock::new(|| {
     output_of(make.arg(format!("OUT={}", out.display())));
     out
 });
+
+/// The jar of the Choco example, which has passed its own tests.
+static CHOCO: LazyLock<PathBuf> = LazyLock::new(|| {
+    let out = Path::new(SCRATCH).join("choco");
+    let mut maven = Command::new("mvn");
+    maven.current_dir(ROOT).args(["--batch-mode", "--file", "examples/choco", "package"]);
+    maven.arg(format!("-Dtreesolve.library={}", LIBRARIES.join("libtreesolve.a").display()));
+    output_of(maven.arg(format!("-Dtreesolve.out={}", out.display())));
+    out.join("treesolve-choco.jar")
+});
+
+/// A random digraph, limits on its forests, and the number of those by treesolve.
+struct Counted {
+    seed: u64,
+    instance: String,
+    trees: &'static str,
+    children: u64,
+    forests: u64,
+    /// With no side constraint and no holes, exact filtering never fails.
+    never_fails: bool,
+}
+
+fn counted() -> Vec<Counted> {
+    let sides = [("1,2,3,4,5,6,7,8,9", 9), ("1", 9), ("1,3,5", 9), ("2,3", 1), ("1,2,4", 2)];
+    let count = |(seed, (trees, children))| {
+        let instance =
+            output_of(&mut treesolve(&format!("generate --order 8 --density 0.4 --seed {seed}")));
+        let mut solve = treesolve(&format!("- --count --output json --trees {trees}"));
+        solve.arg(format!("--with=children * ..{children}")).write_stdin(instance.as_str());
+        let ours: Value = serde_json::from_slice(&solve.output().unwrap().stdout).unwrap();
+        let forests = ours["solutions"].as_u64().unwrap();
+        let never_fails = seed % 5 < 2 && forests > 0;
+        Counted { seed, instance, trees, children, forests, never_fails }
+    };
+    let cases: Vec<Counted> = (0..15).zip(sides.into_iter().cycle()).map(count).collect();
+    assert!(cases.iter().map(|case| case.forests).sum::<u64>() > 5000);
+    cases
+}
 
 #[test]
 #[ignore = "needs a C compiler"]
@@ -52,18 +91,8 @@ fn a_c_program_counts_forests_and_gets_error_codes_from_either_library() {
 #[test]
 #[ignore = "needs Gecode"]
 fn gecode_counts_what_we_count_however_it_copies_and_recomputes() {
-    let sides = [("1,2,3,4,5,6,7,8,9", 9), ("1", 9), ("1,3,5", 9), ("2,3", 1), ("1,2,4", 2)];
     let searches = ["--copy-distance 1", "--copy-distance 3", "--copy-distance 99", "--threads 3"];
-    let mut total = 0;
-    for (seed, (trees, children)) in (0..15).zip(sides.into_iter().cycle()) {
-        let instance =
-            output_of(&mut treesolve(&format!("generate --order 8 --density 0.4 --seed {seed}")));
-        let mut solve = treesolve(&format!("- --count --output json --trees {trees}"));
-        solve.arg(format!("--with=children * ..{children}")).write_stdin(instance.as_str());
-        let ours: serde_json::Value =
-            serde_json::from_slice(&solve.output().unwrap().stdout).unwrap();
-        let ours = ours["solutions"].as_u64().unwrap();
-        total += ours;
+    for Counted { seed, instance, trees, children, forests: ours, never_fails } in counted() {
         for (algorithm, search) in
             ["witness", "dominator", "pluggable"].iter().flat_map(|a| searches.map(|s| (a, s)))
         {
@@ -71,13 +100,11 @@ fn gecode_counts_what_we_count_however_it_copies_and_recomputes() {
                 format!("--algorithm {algorithm} --trees {trees} --children {children} {search}");
             let mut count = Command::new(GECODE.join("count"));
             let theirs = output_of(count.args(options.split(' ')).write_stdin(instance.as_str()));
-            // With no side constraint and no holes, exact filtering never fails.
-            let failures = if seed % 5 < 2 && ours > 0 { "0 failures" } else { "" };
+            let failures = if never_fails { "0 failures" } else { "" };
             let expected = format!("{ours} solutions, {failures}");
             assert!(theirs.starts_with(&expected), "seed {seed}, {options}: {theirs} for {ours}");
         }
     }
-    assert!(total > 5000, "{total}");
 }
 
 #[test]
@@ -91,4 +118,49 @@ fn gecodes_runs_merge_into_table_2() {
     let report = output_of(treesolve("bench --merge gecode.csv").current_dir(&folder));
     assert_eq!(report.matches("| pluggable+gecode |").count(), 2, "{report}");
     assert!(report.contains("8 solved"), "{report}");
+}
+
+#[test]
+#[ignore = "needs a JDK and Maven"]
+fn choco_counts_what_we_count_with_our_tree_and_with_its_own() {
+    const PROPAGATORS: [&str; 4] = ["witness", "dominator", "pluggable", "choco"];
+    let (folder, cases, mut requests) = (tempfile::tempdir().unwrap(), counted(), String::new());
+    for Counted { seed, instance, trees, children, .. } in &cases {
+        std::fs::write(folder.path().join(seed.to_string()), instance).unwrap();
+        for propagator in PROPAGATORS {
+            requests += &format!("{propagator} {seed} {} {trees} {children} {seed}\n", u32::MAX);
+        }
+    }
+    let mut java = Command::new("java");
+    java.current_dir(&folder).args(["-ea", "-Xcheck:jni", "-jar"]).arg(&*CHOCO);
+    let answers = output_of(java.write_stdin(requests));
+    let mut answers = answers.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
+    for (case, propagator) in cases.iter().flat_map(|case| PROPAGATORS.map(|name| (case, name))) {
+        let answer = answers.next().unwrap();
+        assert_eq!(answer["solutions"], case.forests, "seed {}, {propagator}", case.seed);
+        if case.never_fails && propagator != "choco" {
+            assert_eq!(answer["failures"], 0, "seed {}, {propagator}", case.seed);
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs a JDK, Maven and Python"]
+fn chocos_runs_make_the_baseline_and_merge_into_table_2() {
+    let script = |arguments: &str| {
+        let mut python = Command::new("python3");
+        python.current_dir(ROOT).arg("benches/peers/choco.py").args(arguments.split(' '));
+        python.args(["--binary", env!("CARGO_BIN_EXE_treesolve"), "--jar"]).arg(&*CHOCO);
+        output_of(python.args(["--instances", "2", "--warm-up", "0"]))
+    };
+    for load in ["descent", "listing --solutions 100"] {
+        let table = script(&format!("{load} --runs 1 --cells 25,0.2 30,0.8"));
+        assert!(table.contains("| 25 | 0.2 |") && table.contains("| 30 | 0.8 |"), "{table}");
+    }
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("choco.csv"), script("table2 --cells 25,0.2 70,0.8"))
+        .unwrap();
+    let report = output_of(treesolve("bench --merge choco.csv").current_dir(&folder));
+    assert_eq!(report.matches("| pluggable+choco |").count(), 2, "{report}");
+    assert!(report.contains("4 solved"), "{report}");
 }

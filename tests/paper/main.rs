@@ -1,4 +1,4 @@
-//! The paper's propagators and interfaces, its benchmark, and the plug-in in C and in Gecode.
+//! The paper's propagators and interfaces, its benchmark, and the plug-in in C, Gecode and Choco.
 
 mod bench;
 mod c_hosts;
