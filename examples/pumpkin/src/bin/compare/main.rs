@@ -11,9 +11,10 @@ use std::time::Duration;
 use cpu_time::ProcessTime;
 use treesolve::problem::{Generator, Instance, Nodes, Options, RandomCosts, Range, Rule, Status};
 
-use self::model::{Answer, Encoding};
+use self::model::{Answer, Encoding, Fallback};
 
 const ENCODINGS: [Encoding; 3] = [Encoding::Plugin, Encoding::Deeper, Encoding::OneDeeper];
+const FALLBACKS: [Fallback; 2] = [Fallback::Random, Fallback::InOrder];
 
 /// Random graphs, to be spanned by one tree whose root is the first node.
 #[derive(Clone, Copy)]
@@ -29,7 +30,7 @@ const FAMILIES: [Family; 4] = [
     Family { name: "any tree", order: 300, mean_degree: 10.0, children: 300, has_costs: false },
     Family { name: "binary tree", order: 150, mean_degree: 6.0, children: 2, has_costs: false },
     Family { name: "path", order: 60, mean_degree: 7.0, children: 1, has_costs: false },
-    Family { name: "least binary tree", order: 14, mean_degree: 6.0, children: 2, has_costs: true },
+    Family { name: "least binary tree", order: 20, mean_degree: 6.0, children: 2, has_costs: true },
 ];
 
 impl Family {
@@ -55,11 +56,11 @@ impl Family {
     fn run(
         self,
         instance: &Instance,
-        encoding: Encoding,
+        method: (Encoding, Fallback),
         limit: Duration,
     ) -> Result<Option<Duration>, Box<dyn Error>> {
         let start = ProcessTime::now();
-        let answer = model::solve(instance, self.children, encoding, limit);
+        let answer = model::solve(instance, self.children, method, limit);
         let time = start.elapsed();
         let agrees = match answer {
             Answer::TimedOut => return Ok(None),
@@ -70,21 +71,23 @@ impl Family {
                 !self.has_costs || best()?.is_some_and(|forest| forest.cost() == cost)
             }
         };
-        if agrees { Ok(Some(time)) } else { Err(format!("{encoding:?} is wrong").into()) }
+        if agrees { Ok(Some(time)) } else { Err(format!("{method:?} is wrong").into()) }
     }
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
     let argument = |place, default| std::env::args().nth(place).map_or(Ok(default), |a| a.parse());
     let (count, limit) = (argument(1, 10)?.max(1), Duration::from_secs(argument(2, 5)?));
-    println!("| problem | nodes | plug-in | deeper | one deeper |\n|---|--:|--:|--:|--:|");
-    for family in FAMILIES {
+    println!(
+        "| problem | nodes | search | plug-in | deeper | one deeper |\n|---|--:|---|--:|--:|--:|"
+    );
+    for (family, fallback) in FAMILIES.into_iter().flat_map(|f| FALLBACKS.map(|way| (f, way))) {
         let instances = family.instances().take(count as usize).collect::<Result<Vec<_>, _>>()?;
-        print!("| {} | {} |", family.name, family.order);
+        print!("| {} | {} | {fallback:?} |", family.name, family.order);
         for encoding in ENCODINGS {
             let (mut solved, mut logarithms) = (0, 0.0);
             for instance in &instances {
-                let time = family.run(instance, encoding, limit)?;
+                let time = family.run(instance, (encoding, fallback), limit)?;
                 solved += usize::from(time.is_some());
                 logarithms += time.unwrap_or(limit).as_secs_f64().ln();
             }
@@ -98,9 +101,9 @@ fn main() -> Result<(), Box<dyn Error>> {
 #[test]
 fn every_encoding_gives_the_answers_of_treesolve() {
     for family in FAMILIES.map(|family| Family { order: 8, mean_degree: 3.5, ..family }) {
-        for instance in family.instances().take(8).map(Result::unwrap) {
-            for encoding in ENCODINGS {
-                assert!(family.run(&instance, encoding, Duration::MAX).unwrap().is_some());
+        for instance in family.instances().take(4).map(Result::unwrap) {
+            for method in ENCODINGS.into_iter().flat_map(|e| FALLBACKS.map(|way| (e, way))) {
+                assert!(family.run(&instance, method, Duration::MAX).unwrap().is_some());
             }
         }
     }

@@ -5,13 +5,18 @@ use std::time::Duration;
 
 use cpu_time::ProcessTime;
 use pumpkin_solver::conflict_resolvers::resolvers::ResolutionResolver;
+use pumpkin_solver::core::branching::Brancher;
+use pumpkin_solver::core::branching::branchers::autonomous_search::AutonomousSearch;
+use pumpkin_solver::core::branching::branchers::independent_variable_value_brancher::IndependentVariableValueBrancher;
+use pumpkin_solver::core::branching::value_selection::InDomainMin;
+use pumpkin_solver::core::branching::variable_selection::InputOrder;
 use pumpkin_solver::core::optimisation::OptimisationDirection;
 use pumpkin_solver::core::optimisation::linear_sat_unsat::LinearSatUnsat;
+use pumpkin_solver::core::predicate;
 use pumpkin_solver::core::proof::ConstraintTag;
 use pumpkin_solver::core::results::{OptimisationResult, ProblemSolution, SolutionReference};
 use pumpkin_solver::core::termination::TerminationCondition;
 use pumpkin_solver::core::variables::{DomainId, Literal, TransformableVariable};
-use pumpkin_solver::core::{DefaultBrancher, predicate};
 use pumpkin_solver::{Solver, boolean_equals, boolean_less_than_or_equals, equals};
 use treesolve::Node;
 use treesolve::problem::Instance;
@@ -24,6 +29,15 @@ pub enum Encoding {
     Deeper,
     /// A node is one deeper than its father, and a root has depth 0.
     OneDeeper,
+}
+
+/// What Pumpkin's search by activity falls back on, before it has learned enough.
+#[derive(Clone, Copy, Debug)]
+pub enum Fallback {
+    /// Its default: it splits any variable at random.
+    Random,
+    /// The variables in order, fathers first, each at its least value.
+    InOrder,
 }
 
 pub enum Answer {
@@ -133,9 +147,14 @@ impl TerminationCondition for CpuLimit {
     }
 }
 
-/// Solves by Pumpkin's default search. No node may have more than `children` children.
-pub fn solve(instance: &Instance, children: i32, encoding: Encoding, limit: Duration) -> Answer {
-    let mut limit = CpuLimit(ProcessTime::now(), limit);
+/// No node may have more than `children` children.
+pub fn solve(
+    instance: &Instance,
+    children: i32,
+    (encoding, fallback): (Encoding, Fallback),
+    limit: Duration,
+) -> Answer {
+    let limit = CpuLimit(ProcessTime::now(), limit);
     let mut model = Model::new(instance);
     // Pumpkin makes no variable once it is inconsistent, so `tree` comes last.
     let cost = match instance.objective() {
@@ -148,9 +167,25 @@ pub fn solve(instance: &Instance, children: i32, encoding: Encoding, limit: Dura
     }
     model.post_tree(encoding);
 
-    let Model { mut solver, fathers, .. } = model;
-    let (mut brancher, mut resolver) = (solver.default_brancher(), ResolutionResolver::default());
-    let go_on = |_: &Solver, _: SolutionReference, _: &DefaultBrancher, _: &ResolutionResolver| {
+    match fallback {
+        Fallback::Random => minimise(model.solver.default_brancher(), model, cost, limit),
+        Fallback::InOrder => {
+            let vars: Vec<DomainId> = model.solver.get_solution_reference().get_domains().collect();
+            let order = InputOrder::new(&[&model.fathers[..], &vars].concat());
+            let brancher = IndependentVariableValueBrancher::new(order, InDomainMin);
+            minimise(AutonomousSearch::new(brancher), model, cost, limit)
+        }
+    }
+}
+
+fn minimise<B: Brancher>(
+    mut brancher: B,
+    model: Model,
+    cost: DomainId,
+    mut limit: CpuLimit,
+) -> Answer {
+    let (Model { mut solver, fathers, .. }, mut resolver) = (model, ResolutionResolver::default());
+    let go_on = |_: &Solver, _: SolutionReference, _: &B, _: &ResolutionResolver| {
         ControlFlow::<()>::Continue(())
     };
     let descent = LinearSatUnsat::new(OptimisationDirection::Minimise, cost, go_on);
