@@ -1,7 +1,8 @@
 //! Memory that runs out ends the run as an interrupt does, where Rust would abort.
 //!
 //! Stable Rust has no hook for a failed allocation but the allocator itself, at the boundary with
-//! the system's `malloc`. Hence the `unsafe`, which only passes each call on.
+//! the system's `malloc`. Hence the `unsafe`, which only passes each call on. Being there, the
+//! allocator also asks for huge pages for large blocks.
 #![allow(unsafe_code)]
 
 use std::alloc::{GlobalAlloc, Layout, System};
@@ -50,23 +51,39 @@ struct Watched;
 unsafe impl GlobalAlloc for Watched {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        insist(|| unsafe { System.alloc(layout) })
+        with_huge_pages(insist(|| unsafe { System.alloc(layout) }), layout.size())
     }
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        insist(|| unsafe { System.alloc_zeroed(layout) })
+        with_huge_pages(insist(|| unsafe { System.alloc_zeroed(layout) }), layout.size())
     }
 
     #[inline]
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        insist(|| unsafe { System.realloc(block, layout, size) })
+        with_huge_pages(insist(|| unsafe { System.realloc(block, layout, size) }), size)
     }
 
     #[inline]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         unsafe { System.dealloc(block, layout) }
     }
+}
+
+/// Random reads of a large array otherwise wait for the page tables as well as for the data.
+#[inline]
+fn with_huge_pages(block: *mut u8, size: usize) -> *mut u8 {
+    const LARGE_BLOCK: usize = 4 << 20;
+    if size >= LARGE_BLOCK {
+        // SAFETY: the advice changes no contents, and covers only pages that the block touches. It
+        // starts with the first of those, since `realloc` must copy a mapping that advice has split.
+        #[cfg(target_os = "linux")]
+        unsafe {
+            let offset = block.addr() % libc::sysconf(libc::_SC_PAGESIZE).max(1) as usize;
+            libc::madvise(block.wrapping_sub(offset).cast(), offset + size, libc::MADV_HUGEPAGE);
+        }
+    }
+    block
 }
 
 #[inline]
