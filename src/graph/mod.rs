@@ -8,6 +8,7 @@ mod dominators;
 pub(crate) mod dynamic;
 pub(crate) mod geometry;
 mod predecessors;
+mod sweeps;
 pub(crate) mod weighted;
 
 pub(crate) use agenda::Agenda;
@@ -17,3 +18,4 @@ pub use digraph::{Digraph, Node};
 pub(crate) use disjoint_sets::DisjointSets;
 pub(crate) use dominators::DominatorTree;
 pub(crate) use predecessors::Predecessors;
+pub(crate) use sweeps::ways_by_sweeps;

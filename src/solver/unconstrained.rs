@@ -2,7 +2,7 @@
 
 use super::objective::Scores;
 use crate::graph::weighted::{Arborescence, Link, LinkId, Rows, Weight};
-use crate::graph::{Digraph, Node, Predecessors};
+use crate::graph::{Digraph, Node, Predecessors, ways_by_sweeps};
 use crate::problem::Range;
 use crate::stop::Metered;
 
@@ -21,9 +21,16 @@ pub(super) fn any_forest(
     scores: &Scores<'_>,
     allowed: &[Range],
 ) -> Option<Vec<Option<Node>>> {
+    let has_loop = |&node: &Node| graph.successors(node).contains(&node);
+    let candidates: Vec<Node> = graph.metered_nodes(1).filter(has_loop).collect();
+    if let [root] = candidates[..]
+        && allowed.iter().any(|range| range.contains(1))
+        && let Some(fathers) = ways_by_sweeps(graph, root)
+    {
+        return Some(fathers);
+    }
     let mut predecessors = Predecessors::default();
     predecessors.compute(graph.order(), |node| graph.successors(node).iter().copied());
-    let candidates: Vec<Node> = graph.nodes().filter(|&n| graph.find_arc(n, n).is_some()).collect();
     let mut roots = match candidates.len() {
         0 | 1 => candidates.clone(),
         _ => predecessors.one_per_sink(candidates.iter().copied()),
