@@ -21,6 +21,7 @@
 //! | take the `tree` constraint to another solver | [`tree`] |
 //! | solve FlatZinc | [`flatzinc`] |
 
+mod bit_words;
 mod constraints;
 mod engine;
 mod ffi;
@@ -29,6 +30,7 @@ pub mod formats;
 mod graph;
 mod index;
 mod memory;
+mod prefetch;
 pub mod problem;
 #[cfg(feature = "python")]
 mod python;

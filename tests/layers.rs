@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// What any folder may use.
-const UTILITIES: [&str; 4] = ["index", "memory", "random", "stop"];
+const UTILITIES: [&str; 6] = ["bit_words", "index", "memory", "prefetch", "random", "stop"];
 
 /// Each folder with those that it may use.
 const LAYERS: [(&str, &[&str]); 11] = [

@@ -6,6 +6,7 @@
 use std::collections::BTreeSet;
 
 use super::values::{Positions, Values};
+use crate::bit_words::set_bits;
 use crate::index::index_type;
 
 index_type! {
@@ -78,17 +79,7 @@ impl Marks {
         let span = position(items[items.len() - 1]);
         let layout = if span / 64 < items.len() as u64 {
             let first_word = self.allocate(span as usize + 1, 0);
-            let mut rest = items;
-            for (index, word) in self.words[first_word as usize..].iter_mut().enumerate() {
-                let (end, mut bits) = (64 * (index as u64 + 1), 0);
-                while let [item, later @ ..] = rest
-                    && position(*item) < end
-                {
-                    bits |= 1 << (position(*item) % 64);
-                    rest = later;
-                }
-                *word = bits;
-            }
+            set_bits(&mut self.words[first_word as usize..], items, |item| position(item) as usize);
             Layout::Dense { first_word, origin }
         } else {
             let first_value = offset(self.listed.len());

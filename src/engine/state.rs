@@ -15,6 +15,7 @@ pub struct State {
     marks: Marks,
     pub(super) log: Vec<Change>,
     pub(super) trail: Trail,
+    unfixed_count: usize,
 }
 
 impl State {
@@ -162,6 +163,7 @@ impl State {
     #[inline]
     fn narrow(&mut self, var: IntVar, new: Extent) {
         let old = std::mem::replace(&mut self.extents[var], new);
+        self.unfixed_count -= usize::from(new.size == 1);
         let events = Events::REMOVAL
             | Events::INSTANTIATION.when(new.size == 1)
             | Events::LOWER_BOUND.when(new.min != old.min)
@@ -176,12 +178,23 @@ impl State {
     }
 
     pub(super) fn new() -> Self {
-        Self { extents: vec![], marks: Marks::default(), log: vec![], trail: Trail::default() }
+        Self {
+            extents: vec![],
+            marks: Marks::default(),
+            unfixed_count: 0,
+            log: vec![],
+            trail: Trail::default(),
+        }
     }
 
     /// Every variable, in the order of creation.
     pub(crate) fn vars(&self) -> impl ExactSizeIterator<Item = IntVar> + use<> {
         (0..self.extents.len()).map(IntVar::new)
+    }
+
+    #[inline]
+    pub(crate) fn is_all_fixed(&self) -> bool {
+        self.unfixed_count == 0
     }
 
     pub(super) fn reserve_vars(&mut self, count: usize) {
@@ -209,6 +222,7 @@ impl State {
 
     fn add_extent(&mut self, min: i64, max: i64, size: u64) -> IntVar {
         assert!(-IntVar::LIMIT <= min && max <= IntVar::LIMIT, "a domain passes IntVar::LIMIT");
+        self.unfixed_count += usize::from(size > 1);
         self.extents.push(Extent { min, max, size });
         IntVar::new(self.extents.len() - 1)
     }
@@ -225,6 +239,7 @@ impl State {
     pub(super) fn undo_log_to(&mut self, len: usize) {
         for change in self.log.drain(len..).rev() {
             let (min, max) = change.before;
+            self.unfixed_count += usize::from(self.extents[change.var].size == 1);
             self.extents[change.var] = Extent { min, max, size: change.size_before };
             if let Some(value) = change.hole() {
                 self.marks.mark(change.var, value);

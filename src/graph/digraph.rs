@@ -1,5 +1,7 @@
 //! An immutable digraph in compressed rows.
 
+use std::sync::Arc;
+
 use crate::index::index_type;
 use crate::stop::{Metered, spend};
 
@@ -14,8 +16,13 @@ index_type! {
 }
 
 /// A digraph that may have loops and has no parallel arcs. A loop marks a potential root.
+///
+/// Clones share their arcs.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Digraph {
+pub struct Digraph(Arc<Rows>);
+
+#[derive(Debug, PartialEq, Eq)]
+struct Rows {
     /// The arcs out of node `x` are `first_arc[x]..first_arc[x + 1]`.
     first_arc: Vec<ArcId>,
     heads: Vec<Node>,
@@ -73,19 +80,19 @@ impl Digraph {
             debug_assert!(heads[start..].is_sorted_by(|a, b| a < b));
             first_arc.push(ArcId::new(heads.len()));
         }
-        Self { first_arc, heads }
+        Self(Arc::new(Rows { first_arc, heads }))
     }
 
     /// The number of nodes.
     #[inline]
     pub fn order(&self) -> usize {
-        self.first_arc.len() - 1
+        self.0.first_arc.len() - 1
     }
 
     /// The number of arcs, loops included.
     #[inline]
     pub fn arc_count(&self) -> usize {
-        self.heads.len()
+        self.0.heads.len()
     }
 
     /// Every node, in increasing order.
@@ -105,7 +112,7 @@ impl Digraph {
     /// The heads of the arcs out of `tail`, in increasing order.
     #[inline]
     pub fn successors(&self, tail: Node) -> &[Node] {
-        &self.heads[self.arc_range(tail)]
+        &self.0.heads[self.arc_range(tail)]
     }
 
     /// Every arc, as its tail and its head.
@@ -124,11 +131,11 @@ impl Digraph {
     #[inline]
     pub(crate) fn find_arc(&self, tail: Node, head: Node) -> Option<ArcId> {
         let rank = self.successors(tail).binary_search(&head).ok()?;
-        Some(ArcId::new(self.first_arc[tail].index() + rank))
+        Some(ArcId::new(self.0.first_arc[tail].index() + rank))
     }
 
     #[inline]
     fn arc_range(&self, tail: Node) -> std::ops::Range<usize> {
-        self.first_arc[tail].index()..self.first_arc[tail.index() + 1].index()
+        self.0.first_arc[tail].index()..self.0.first_arc[tail.index() + 1].index()
     }
 }

@@ -241,6 +241,9 @@ impl Dfs {
     /// A decision on a variable that the brancher has left unfixed.
     fn complete(&self, model: &mut Model) -> Option<Decision> {
         let state = model.state_mut();
+        if state.is_all_fixed() {
+            return None;
+        }
         let rest = self.first_unfixed.get(state)..state.vars().len();
         let var = rest.map(IntVar::new).find(|&var| !state.is_fixed(var))?;
         self.first_unfixed.set(state, var.index());

@@ -64,4 +64,11 @@ pub trait Plugin {
         trees: TreeCount,
         prunings: &mut Vec<Pruning>,
     ) -> Result<TreeCount, Infeasible>;
+
+    /// Right after [`filter`](Self::filter) has succeeded: whether every choice among the live arcs
+    /// is known to be a forest, with the one number of trees that it returned. The host then need
+    /// not report or filter again until it backtracks.
+    fn is_entailed(&self) -> bool {
+        false
+    }
 }

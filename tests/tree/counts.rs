@@ -1,5 +1,7 @@
 //! Numbers of solutions against the matrix-forest theorem.
 
+use treesolve::TreePropagator;
+
 use crate::support::{Dice, PROPAGATORS, TreeModel};
 
 fn complete(order: i64) -> Vec<Vec<i64>> {
@@ -54,4 +56,16 @@ fn random_digraphs_have_the_count_of_their_determinant() {
         }
     }
     assert!(total > 10_000, "the sample must hold solvable digraphs");
+}
+
+/// Large enough for `Witness` to fetch memory ahead.
+#[test]
+fn a_large_sparse_digraph_is_searched_without_a_failure() {
+    const ORDER: usize = 40_000;
+    let mut dice = Dice::new(0);
+    let heads = |tail: usize| [tail / 2, dice.below(ORDER), dice.below(ORDER)].map(|h| h as i64);
+    let domains: Vec<Vec<i64>> = (0..ORDER).map(heads).map(Vec::from).collect();
+    let mut tree = TreeModel::new(&domains, &[1], TreePropagator::Witness);
+    let mut search = tree.model.search().branch_randomly(&tree.fathers);
+    assert_eq!((search.by_ref().take(50).count(), search.statistics().failures), (50, 0));
 }

@@ -73,6 +73,9 @@ impl<P: Plugin + 'static> Propagator for EventBinding<P> {
             let trees = self.plugin.filter(self.scope.tree_count(context), &mut self.applied);
             if self.scope.apply(context, trees.map_err(|_| Conflict)?, &self.applied[known..])? {
                 self.valid.set(context, self.applied.len());
+                if self.plugin.is_entailed() {
+                    context.retire();
+                }
                 return Ok(());
             }
         }

@@ -6,7 +6,15 @@
 use bit_set::BitSet;
 
 use super::bits::{Block, WIDTH};
+use crate::bit_words::set_bits;
 use crate::graph::{Digraph, Node};
+use crate::prefetch::prefetch;
+
+/// The records of fewer nodes stay in a cache.
+const LARGE_ORDER: usize = 1 << 15;
+
+/// About as many fetches as a processor keeps under way.
+const MOST_SAMPLED: usize = 16;
 
 #[derive(Clone, Copy, Debug)]
 struct Row {
@@ -27,6 +35,11 @@ impl Row {
     }
 
     #[inline]
+    fn is_undecided(&self) -> bool {
+        !self.is_fixed && self.others > u32::from(!self.looped)
+    }
+
+    #[inline]
     fn is_open_root(&self) -> bool {
         self.looped && !self.is_fixed && self.others > 0
     }
@@ -38,25 +51,31 @@ pub(super) struct Arcs {
     blocks: Vec<Block>,
     initial: Digraph,
     is_dense: bool,
+    is_scattered: bool,
     loop_count: usize,
     /// The nodes with a loop and another arc.
     open_roots: BitSet,
     open_root_count: usize,
+    /// The nodes with more than one arc.
+    undecided_count: usize,
 }
 
 impl Arcs {
     pub(super) fn new(graph: Digraph) -> Self {
         let most_blocks = graph.order().saturating_mul(graph.order() / WIDTH + 1);
         let mut blocks = Vec::with_capacity(graph.arc_count().min(most_blocks));
-        let rows: Vec<Row> =
-            graph.metered_nodes(1).map(|tail| pack(&graph, tail, &mut blocks)).collect();
+        let mut words = vec![0; graph.order().div_ceil(64)];
+        let pack = |tail| pack(&graph, tail, &mut words, &mut blocks);
+        let rows: Vec<Row> = graph.metered_nodes(1).map(pack).collect();
         let mut open_roots = BitSet::with_capacity(rows.len());
         open_roots.extend((0..rows.len()).filter(|&node| rows[node].is_open_root()));
         Self {
             is_dense: graph.arc_count() > 2 * blocks.len(),
+            is_scattered: graph.order() >= LARGE_ORDER && blocks.len() > graph.arc_count() / 8 * 7,
             initial: graph,
             loop_count: rows.iter().filter(|row| row.looped).count(),
             open_root_count: open_roots.count(),
+            undecided_count: rows.iter().filter(|row| row.is_undecided()).count(),
             open_roots,
             rows,
             blocks,
@@ -84,9 +103,42 @@ impl Arcs {
         self.is_dense
     }
 
+    /// Whether the heads of a row are far apart in more memory than a cache holds, so that a search
+    /// gains by asking for them ahead.
+    #[inline]
+    pub(super) fn is_scattered(&self) -> bool {
+        self.is_scattered
+    }
+
+    #[inline]
+    pub(super) fn prefetch_row(&self, tail: Node) {
+        prefetch(&self.rows[tail]);
+    }
+
+    #[inline]
+    pub(super) fn prefetch_blocks(&self, tail: Node) {
+        if let [first, .., last] = self.blocks(tail) {
+            prefetch(first);
+            prefetch(last);
+        }
+    }
+
+    /// A node of each of the row's first blocks: in a scattered digraph, nearly always its heads.
+    #[inline]
+    pub(super) fn sampled_heads(&self, tail: Node) -> impl Iterator<Item = Node> + Clone + '_ {
+        let blocks = self.blocks(tail);
+        blocks[..blocks.len().min(MOST_SAMPLED)].iter().filter_map(|&block| { block }.next())
+    }
+
     #[inline]
     pub(super) fn loop_count(&self) -> usize {
         self.loop_count
+    }
+
+    /// The number of nodes with more than one arc.
+    #[inline]
+    pub(super) fn undecided_count(&self) -> usize {
+        self.undecided_count
     }
 
     #[inline]
@@ -187,12 +239,14 @@ impl Arcs {
         }
     }
 
-    /// Changes a row, and keeps the tallies of roots in step.
+    /// Changes a row, and keeps the tallies in step.
     #[inline]
     fn update(&mut self, tail: Node, change: impl FnOnce(&mut Row)) {
         let row = &mut self.rows[tail];
         let (had_loop, was_open) = (row.has_loop(), row.is_open_root());
+        self.undecided_count -= usize::from(row.is_undecided());
         change(row);
+        self.undecided_count += usize::from(row.is_undecided());
         self.loop_count = self.loop_count + usize::from(row.has_loop()) - usize::from(had_loop);
         if was_open && !row.is_open_root() {
             self.open_roots.remove(tail.index());
@@ -204,22 +258,26 @@ impl Arcs {
     }
 }
 
-/// Appends the blocks of one node.
-fn pack(graph: &Digraph, tail: Node, blocks: &mut Vec<Block>) -> Row {
+/// Appends the blocks of one node. `words` is an empty bit set of nodes, before and after.
+fn pack(graph: &Digraph, tail: Node, words: &mut [u64], blocks: &mut Vec<Block>) -> Row {
     let (heads, start) = (graph.successors(tail), blocks.len());
-    let looped = heads.binary_search(&tail).is_ok();
-    let own = Block::of(tail);
-    let mut rest = heads;
-    while let Some(&first) = rest.first() {
-        let (word, mut bits) = (Block::of(first).word, 0);
-        let end = (word as usize + 1) * WIDTH;
-        while let [head, later @ ..] = rest
-            && head.index() < end
-        {
-            bits |= Block::of(*head).bits;
-            rest = later;
+    let (own, mut looped) = (Block::of(tail), false);
+    let mut push = |Block { word, bits }| {
+        let own_bit = if word == own.word { bits & own.bits } else { 0 };
+        looped |= own_bit != 0;
+        blocks.push(Block { word, bits: bits ^ own_bit });
+    };
+    if heads.len() >= graph.order() / 8 {
+        set_bits(words, heads, Node::index);
+        let halves =
+            words.iter_mut().map(std::mem::take).flat_map(|w| [w as u32, (w >> 32) as u32]);
+        let all = halves.zip(0..).map(|(bits, word)| Block { word, bits });
+        all.filter(|block| block.bits != 0).for_each(push);
+    } else {
+        for run in heads.chunk_by(|&one, &next| Block::of(one).word == Block::of(next).word) {
+            let bits = run.iter().fold(0, |bits, &head| bits | Block::of(head).bits);
+            push(Block { bits, ..Block::of(run[0]) });
         }
-        blocks.push(Block { word, bits: if word == own.word { bits & !own.bits } else { bits } });
     }
     let others = (heads.len() - usize::from(looped)) as u32;
     let (start, end) = (start as u32, blocks.len() as u32);

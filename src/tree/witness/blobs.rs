@@ -1,6 +1,7 @@
 //! Nodes with one way out, contracted into the node that they lead to.
 
 use crate::graph::Node;
+use crate::prefetch::prefetch;
 
 #[derive(Clone, Copy, Debug)]
 struct Contraction {
@@ -12,43 +13,64 @@ struct Contraction {
     target: Node,
 }
 
+/// In place of a father.
+const NONE: Node = Node::new(u32::MAX as usize);
+
+/// All that following an arc reads of its head, in one half of a cache line.
 #[derive(Clone, Copy, Debug)]
-struct Member {
+#[repr(align(32))]
+struct Member<T> {
+    name: Node,
+    /// For the member that names a blob, the leader of the blob.
+    leader: Node,
     /// The members of a blob form a ring.
     next: Node,
-    /// For the member that names a blob, the size of the blob.
-    size: u32,
     /// The head of the arc that was contracted.
-    father: Option<Node>,
+    father: Node,
+    data: T,
 }
 
 /// A blob is one node that is not contracted, its leader, and all that are contracted into it.
 /// Contractions are undone last first. Either way costs the size of the smaller blob.
+///
+/// Each node also carries a `T` for the owner, which indexing gives.
 #[derive(Clone, Debug)]
-pub(super) struct Blobs {
-    names: Vec<Node>,
+pub(super) struct Blobs<T> {
+    members: Vec<Member<T>>,
     /// By name.
-    leaders: Vec<Node>,
-    members: Vec<Member>,
+    sizes: Vec<u32>,
     contractions: Vec<Contraction>,
 }
 
-impl Blobs {
-    pub(super) fn new(order: usize) -> Self {
-        let names: Vec<Node> = (0..order).map(Node::new).collect();
-        let members = names.iter().map(|&next| Member { next, size: 1, father: None }).collect();
-        Self { leaders: names.clone(), names, members, contractions: Vec::with_capacity(order) }
+impl<T: Copy> Blobs<T> {
+    pub(super) fn new(order: usize, data: T) -> Self {
+        let alone = |node| Member { name: node, leader: node, next: node, father: NONE, data };
+        let members = (0..order).map(Node::new).map(alone).collect();
+        Self { members, sizes: vec![1; order], contractions: Vec::with_capacity(order) }
     }
 
     #[inline]
     pub(super) fn leader(&self, node: Node) -> Node {
-        self.leaders[self.names[node]]
+        self.members[self.members[node].name].leader
+    }
+
+    /// Has the ways from these nodes to their leaders fetched side by side.
+    #[inline]
+    pub(super) fn prefetch_leaders(&self, nodes: impl Iterator<Item = Node> + Clone) {
+        self.prefetch_all(nodes.clone());
+        self.prefetch_all(nodes.clone().map(|node| self.members[node].name));
+        self.prefetch_all(nodes.map(|node| self.leader(node)));
+    }
+
+    #[inline]
+    pub(super) fn prefetch_all(&self, nodes: impl IntoIterator<Item = Node>) {
+        nodes.into_iter().for_each(|node| prefetch(&self.members[node]));
     }
 
     /// The head of the node's arc, if that arc is contracted.
     #[inline]
     pub(super) fn father(&self, node: Node) -> Option<Node> {
-        self.members[node].father
+        Some(self.members[node].father).filter(|&father| father != NONE)
     }
 
     #[inline]
@@ -58,31 +80,32 @@ impl Blobs {
 
     #[inline]
     pub(super) fn are_together(&self, one: Node, other: Node) -> bool {
-        self.names[one] == self.names[other]
+        self.members[one].name == self.members[other].name
     }
 
     #[inline]
     pub(super) fn size(&self, node: Node) -> usize {
-        self.members[self.names[node]].size as usize
+        self.sizes[self.members[node].name] as usize
     }
 
     /// The nodes in the blob of `first`.
     #[inline]
     pub(super) fn members(&self, first: Node) -> impl Iterator<Item = Node> + '_ {
-        ring(&self.members, first)
+        let next = move |&node: &Node| Some(self.members[node].next).filter(|&next| next != first);
+        std::iter::successors(Some(first), next)
     }
 
     /// Contracts a leader into another one, which its arc to `father` leads to.
     pub(super) fn contract(&mut self, node: Node, father: Node, target: Node) {
-        let (mut small, mut large) = (self.names[node], self.names[target]);
-        if self.members[small].size > self.members[large].size {
+        let (mut small, mut large) = (self.members[node].name, self.members[target].name);
+        if self.sizes[small] > self.sizes[large] {
             (small, large) = (large, small);
         }
         self.rename(small, large);
         self.splice(small, large);
-        self.members[large].size += self.members[small].size;
-        self.leaders[large] = target;
-        self.members[node].father = Some(father);
+        self.sizes[large] += self.sizes[small];
+        self.members[large].leader = target;
+        self.members[node].father = father;
         self.contractions.push(Contraction { node, small, large, target });
     }
 
@@ -91,14 +114,26 @@ impl Blobs {
         let Contraction { node, small, large, target } = self.contractions.pop()?;
         self.splice(small, large);
         self.rename(small, small);
-        self.members[large].size -= self.members[small].size;
-        self.leaders[self.names[node]] = node;
-        self.members[node].father = None;
+        self.sizes[large] -= self.sizes[small];
+        let name = self.members[node].name;
+        self.members[name].leader = node;
+        self.members[node].father = NONE;
         Some((node, target))
     }
 
+    pub(super) fn data_mut(&mut self) -> impl Iterator<Item = &mut T> {
+        self.members.iter_mut().map(|member| &mut member.data)
+    }
+
     fn rename(&mut self, first: Node, name: Node) {
-        ring(&self.members, first).for_each(|member| self.names[member] = name);
+        let mut node = first;
+        loop {
+            self.members[node].name = name;
+            node = self.members[node].next;
+            if node == first {
+                return;
+            }
+        }
     }
 
     /// Joins two rings, or parts them again.
@@ -108,9 +143,18 @@ impl Blobs {
     }
 }
 
-#[inline]
-fn ring(members: &[Member], first: Node) -> impl Iterator<Item = Node> + '_ {
-    std::iter::successors(Some(first), move |&node| {
-        Some(members[node].next).filter(|&n| n != first)
-    })
+impl<T> std::ops::Index<Node> for Blobs<T> {
+    type Output = T;
+
+    #[inline]
+    fn index(&self, node: Node) -> &T {
+        &self.members[node].data
+    }
+}
+
+impl<T> std::ops::IndexMut<Node> for Blobs<T> {
+    #[inline]
+    fn index_mut(&mut self, node: Node) -> &mut T {
+        &mut self.members[node].data
+    }
 }

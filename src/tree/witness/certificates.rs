@@ -4,6 +4,7 @@ use super::arcs::Arcs;
 use super::fan::Hop;
 use super::lists::Lists;
 use crate::graph::Node;
+use crate::prefetch::prefetch;
 
 /// The number of a fan, from 1.
 pub(super) type Serial = u32;
@@ -87,6 +88,18 @@ impl Certificates {
         let Holders { fans, lacking } = &mut self.holders;
         while lacking.pop_if(|&mut node| fans[node].0 != NO_FAN || !needs_fan(node)).is_some() {}
         lacking.last().copied()
+    }
+
+    #[inline]
+    pub(super) fn prefetch(&self, node: Node) {
+        prefetch(&self.holders.fans[node]);
+        self.watches.prefetch(node);
+    }
+
+    /// The next few that may lack a fan.
+    #[inline]
+    pub(super) fn coming(&self) -> &[Node] {
+        &self.holders.lacking[self.holders.lacking.len().saturating_sub(8)..]
     }
 
     /// Puts a node with no fan first in line for one.

@@ -80,6 +80,13 @@ impl Circuits {
         self.start_afresh(arcs, prunings)
     }
 
+    /// Readies what the contraction of this arc will read, so that the waits overlap.
+    #[inline]
+    pub(super) fn prefetch_contraction(&self, tail: Node, head: Node) {
+        self.hierarchy.blobs.prefetch_all([tail, head]);
+        self.certificates.prefetch(tail);
+    }
+
     /// Once true, it stays true until the next fresh start.
     #[inline]
     fn is_worn_out(&self) -> bool {
@@ -194,6 +201,9 @@ impl Circuits {
             blobs.members(tail).for_each(|member| _ = self.members.insert(member));
             arcs.blocks(tail).iter().for_each(|&b| self.members.inside(b).for_each(&mut remove));
         } else {
+            if arcs.is_scattered() {
+                blobs.prefetch_all(arcs.sampled_heads(tail));
+            }
             arcs.others(tail).filter(|&head| blobs.are_together(head, tail)).for_each(remove);
         }
         self.apply(arcs, &prunings[known..]);
@@ -210,11 +220,17 @@ impl Circuits {
     }
 
     fn certify_all(&mut self, arcs: &Arcs) -> Result<(), Infeasible> {
+        if arcs.is_scattered() {
+            let coming = self.certificates.coming();
+            self.hierarchy.blobs.prefetch_all(coming.iter().copied());
+            coming.iter().for_each(|&node| arcs.prefetch_row(node));
+            coming.iter().for_each(|&node| arcs.prefetch_blocks(node));
+        }
         while !self.is_worn_out()
             && let Some(node) =
                 self.certificates.next_lacking(|n| self.hierarchy.blobs.is_leader(n))
         {
-            match self.search.run(arcs, &self.hierarchy, node, &mut self.budget) {
+            match self.search.run(arcs, &mut self.hierarchy, node, &mut self.budget) {
                 Finding::Fan => self.accept_fan(node),
                 Finding::Cut(dominator) => self.move_region_under(dominator),
                 Finding::DeadEnd => return Err(Infeasible),

@@ -37,16 +37,6 @@ struct Step {
     from: u32,
 }
 
-/// What earlier searches have left on a node.
-#[derive(Clone, Copy, Debug)]
-struct Mark {
-    /// That of the last search to reach it. The nodes that the first path leads to have the stamps
-    /// after the second search's, in the order of their hops.
-    stamp: u32,
-    /// The lowest rank that its arcs led to when they were last read. Only a hint.
-    outlook: Rank,
-}
-
 /// A search ends at the parent, `level`, or at a sibling below `rank`.
 #[derive(Clone, Copy, Debug)]
 struct Quest {
@@ -60,7 +50,6 @@ pub(super) struct FanSearch {
     steps: Vec<Step>,
     /// Steps whose outlook holds an end. They jump the queue, which saves a level of the search.
     promising: Vec<u32>,
-    marks: Vec<Mark>,
     stamp: u32,
     seen_heads: NodeSet,
     /// The first path and then the augmenting one, each from its end back to the start.
@@ -75,7 +64,6 @@ impl FanSearch {
         Self {
             steps: Vec::with_capacity(order),
             promising: Vec::new(),
-            marks: vec![Mark { stamp: 0, outlook: UNRANKED }; order],
             stamp: 0,
             seen_heads: NodeSet::new(order),
             hops: Vec::new(),
@@ -88,7 +76,7 @@ impl FanSearch {
     pub(super) fn run(
         &mut self,
         arcs: &Arcs,
-        hierarchy: &Hierarchy,
+        hierarchy: &mut Hierarchy,
         start: Node,
         budget: &mut Budget,
     ) -> Finding {
@@ -130,6 +118,7 @@ impl FanSearch {
             self.hops.push(Hop { tail, head: tail, to: level });
             return true;
         }
+        tree.prefetch_heads(arcs, tail);
         arcs.blocks(tail).iter().copied().any(|mut block| {
             block.any(|head| {
                 let to = tree.lift(tree.blobs.leader(head), level, budget);
@@ -144,34 +133,58 @@ impl FanSearch {
     }
 
     /// Appends a path to `hops`, if there is one: the first, or else one that augments it.
-    fn explore(&mut self, arcs: &Arcs, tree: &Hierarchy, start: Node, budget: &mut Budget) -> bool {
+    fn explore(
+        &mut self,
+        arcs: &Arcs,
+        tree: &mut Hierarchy,
+        start: Node,
+        budget: &mut Budget,
+    ) -> bool {
         let quest = self.begin(tree, start);
-        let mut queue = 0..;
+        let mut queue = 0u32..;
         while let Some(from) = self.promising.pop().or_else(|| queue.next())
             && (from as usize) < self.steps.len()
         {
+            if arcs.is_scattered() && from + 1 == queue.start {
+                self.prefetch_queue(arcs, tree, queue.start as usize);
+            }
             if let Some(end) = self.expand(arcs, tree, quest, from, budget) {
+                let known = self.hops.len();
                 self.trace(end);
+                // When this fan breaks, the next search follows what is left of it.
+                let outlook = if end.node == quest.level { 0 } else { tree.rank(end.node) };
+                self.hops[known..]
+                    .iter()
+                    .for_each(|hop| tree.blobs[hop.tail].mark.outlook = outlook);
                 return true;
             }
         }
         false
     }
 
+    /// A step reads its row, then its blocks, then its heads. Each is asked for a turn earlier.
+    #[inline]
+    fn prefetch_queue(&self, arcs: &Arcs, tree: &Hierarchy, next: usize) {
+        let mut coming = self.steps.iter().skip(next).map(|step| step.node);
+        coming.next().inspect(|&node| tree.blobs.prefetch_all(arcs.sampled_heads(node)));
+        coming.next().inspect(|&node| arcs.prefetch_blocks(node));
+        coming.next().inspect(|&node| arcs.prefetch_row(node));
+    }
+
     /// Marks the start and the first path for a new search.
-    fn begin(&mut self, tree: &Hierarchy, start: Node) -> Quest {
+    fn begin(&mut self, tree: &mut Hierarchy, start: Node) -> Quest {
         if self.stamp as usize + self.hops.len() >= u32::MAX as usize {
-            self.marks.iter_mut().for_each(|mark| mark.stamp = 0);
+            tree.blobs.data_mut().for_each(|seat| seat.mark.stamp = 0);
             self.stamp = 0;
         }
         let quest =
             Quest { level: tree.parent(start), rank: tree.rank(start), stamp: self.stamp + 1 };
         for node in std::iter::once(start).chain(self.hops.iter().map(|hop| hop.to)) {
             self.stamp += 1;
-            self.marks[node].stamp = self.stamp;
+            tree.blobs[node].mark.stamp = self.stamp;
         }
         // Both paths may end at the parent.
-        self.marks[quest.level].stamp = 0;
+        tree.blobs[quest.level].mark.stamp = 0;
         self.seen_heads.clear();
         self.promising.clear();
         self.steps.clear();
@@ -184,40 +197,42 @@ impl FanSearch {
     fn expand(
         &mut self,
         arcs: &Arcs,
-        tree: &Hierarchy,
+        tree: &mut Hierarchy,
         Quest { level, rank, stamp }: Quest,
         from: u32,
         budget: &mut Budget,
     ) -> Option<Step> {
         let tail = self.steps[from as usize].node;
         if arcs.has_loop(tail) {
-            self.marks[tail].outlook = 0;
+            tree.blobs[tail].mark.outlook = 0;
             return Some(Step { node: level, head: tail, from });
         }
         let (blocks, mut outlook) = (arcs.blocks(tail), UNRANKED);
         budget.spend(blocks.len());
+        tree.prefetch_heads(arcs, tail);
         for &block in blocks {
             for head in if arcs.is_dense() { self.seen_heads.add(block) } else { block } {
                 let node = tree.lift(tree.blobs.leader(head), level, budget);
                 let node_rank = if node == level { 0 } else { tree.rank(node) };
                 outlook = outlook.min(node_rank);
-                let mark = &mut self.marks[node];
+                let mark = &mut tree.blobs[node].mark;
                 if mark.stamp > stamp {
                     let position = (mark.stamp - stamp - 1) as usize;
                     self.bypass(position, head, from);
                 } else if node_rank < rank {
-                    self.marks[tail].outlook = outlook;
+                    tree.blobs[tail].mark.outlook = outlook;
                     return Some(Step { node, head, from });
                 } else if mark.stamp < stamp {
                     mark.stamp = stamp;
                     if mark.outlook < rank {
+                        arcs.prefetch_row(node);
                         self.promising.push(self.steps.len() as u32);
                     }
                     self.steps.push(Step { node, head, from });
                 }
             }
         }
-        self.marks[tail].outlook = outlook;
+        tree.blobs[tail].mark.outlook = outlook;
         None
     }
 

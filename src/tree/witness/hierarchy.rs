@@ -3,6 +3,7 @@
 //! The root of the tree is the exit, one extra node that every loop leads to. Every live arc stays
 //! within the subtree of its tail's parent, so a node's ancestors do dominate it.
 
+use super::arcs::Arcs;
 use super::blobs::Blobs;
 use super::budget::Budget;
 use super::certificates::Serial;
@@ -13,17 +14,29 @@ use crate::graph::Node;
 pub(super) type Rank = Serial;
 pub(super) const UNRANKED: Rank = Rank::MAX;
 
+/// What searches for fans have left on a node.
 #[derive(Clone, Copy, Debug)]
-struct Seat {
+pub(super) struct Mark {
+    /// That of the last search to reach it. The nodes that the first path leads to have the stamps
+    /// after the second search's, in the order of their hops.
+    pub(super) stamp: u32,
+    /// The lowest rank that its arcs led to when they were last read, or that of the end of a path
+    /// found through it since. Only a hint.
+    pub(super) outlook: Rank,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Seat {
     parent: Node,
     rank: Rank,
+    /// Kept here because a search reads it with the other two.
+    pub(super) mark: Mark,
 }
 
 #[derive(Clone, Debug)]
 pub(super) struct Hierarchy {
-    pub(super) blobs: Blobs,
+    pub(super) blobs: Blobs<Seat>,
     pub(super) exit: Node,
-    seats: Vec<Seat>,
     /// May also list former children. Those of the exit are not listed.
     children: Lists<Node>,
 }
@@ -31,28 +44,32 @@ pub(super) struct Hierarchy {
 impl Hierarchy {
     pub(super) fn new(order: usize) -> Self {
         let exit = Node::new(order);
-        let (blobs, children) = (Blobs::new(order + 1), Lists::new(order + 1, 0));
-        Self {
-            blobs,
-            exit,
-            seats: vec![Seat { parent: exit, rank: UNRANKED }; order + 1],
-            children,
-        }
+        let seat =
+            Seat { parent: exit, rank: UNRANKED, mark: Mark { stamp: 0, outlook: UNRANKED } };
+        Self { blobs: Blobs::new(order + 1, seat), exit, children: Lists::new(order + 1, 0) }
     }
 
     #[inline]
     pub(super) fn parent(&self, leader: Node) -> Node {
-        self.seats[leader].parent
+        self.blobs[leader].parent
     }
 
     #[inline]
     pub(super) fn rank(&self, leader: Node) -> Rank {
-        self.seats[leader].rank
+        self.blobs[leader].rank
     }
 
     #[inline]
     pub(super) fn set_rank(&mut self, leader: Node, rank: Rank) {
-        self.seats[leader].rank = rank;
+        self.blobs[leader].rank = rank;
+    }
+
+    /// Readies the seats that the arcs out of a node lead to.
+    #[inline]
+    pub(super) fn prefetch_heads(&self, arcs: &Arcs, tail: Node) {
+        if arcs.is_scattered() {
+            self.blobs.prefetch_leaders(arcs.sampled_heads(tail));
+        }
     }
 
     /// The leader that an arc leads to.
@@ -90,7 +107,7 @@ impl Hierarchy {
 
     #[inline]
     pub(super) fn attach(&mut self, child: Node, parent: Node) {
-        self.seats[child].parent = parent;
+        self.blobs[child].parent = parent;
         if parent != self.exit {
             self.children.push(parent, child);
         }
@@ -100,7 +117,7 @@ impl Hierarchy {
     #[inline]
     pub(super) fn hand_over(&mut self, from: Node, to: Node, mut moved: impl FnMut(Node)) {
         while let Some(child) = self.children.pop(from) {
-            if self.seats[child].parent == from && self.blobs.is_leader(child) {
+            if self.blobs[child].parent == from && self.blobs.is_leader(child) {
                 self.attach(child, to);
                 moved(child);
             }
@@ -109,7 +126,7 @@ impl Hierarchy {
 
     /// Makes every leader an unranked child of the exit.
     pub(super) fn flatten(&mut self) {
-        self.seats.fill(Seat { parent: self.exit, rank: UNRANKED });
+        self.blobs.data_mut().for_each(|seat| (seat.parent, seat.rank) = (self.exit, UNRANKED));
         self.children.clear();
     }
 

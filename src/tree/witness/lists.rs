@@ -1,6 +1,7 @@
 //! Lists of pending work, and lists attached to nodes.
 
 use crate::graph::Node;
+use crate::prefetch::prefetch;
 
 /// A stack that holds each node at most once.
 #[derive(Clone, Debug)]
@@ -69,6 +70,11 @@ impl<T: Copy> Lists<T> {
     #[inline]
     pub(super) fn peak(&self) -> usize {
         self.items.len()
+    }
+
+    #[inline]
+    pub(super) fn prefetch(&self, node: Node) {
+        prefetch(&self.first[node]);
     }
 
     #[inline]

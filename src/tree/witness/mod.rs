@@ -123,6 +123,9 @@ impl Plugin for Witness {
 
     #[inline]
     fn fix(&mut self, tail: Node, head: Node) {
+        if self.arcs.is_scattered() {
+            self.circuits.prefetch_contraction(tail, head);
+        }
         self.arcs.fix(tail, head);
         self.note(|changes| changes.thinned.insert(tail));
     }
@@ -147,5 +150,11 @@ impl Plugin for Witness {
             }
         }
         outcome.map(|()| trees)
+    }
+
+    /// Filtering is exact, so the last node to choose has only good arcs left.
+    #[inline]
+    fn is_entailed(&self) -> bool {
+        self.arcs.undecided_count() <= 1 && !self.arcs.has_open_roots()
     }
 }
