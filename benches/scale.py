@@ -9,7 +9,6 @@ import re
 import statistics
 import subprocess
 import tempfile
-import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -61,7 +60,7 @@ class Run:
     """What one process took."""
 
     solve_seconds: float
-    wall_seconds: float
+    cpu_seconds: float
     peak_mib: float
 
 
@@ -94,9 +93,7 @@ def solve(binary: Path, path: Path, search: str, seed: int) -> Run:
         "json",
     ]
     with tempfile.TemporaryFile() as output:
-        start = time.perf_counter()
         _, status, usage = os.wait4(subprocess.Popen(command, stdout=output).pid, 0)
-        wall_seconds = time.perf_counter() - start
         if status != 0:
             raise SystemExit(f"no solution from: {' '.join(command)}")
         # A child's peak counts this process's too, so the forest must not be loaded.
@@ -104,12 +101,12 @@ def solve(binary: Path, path: Path, search: str, seed: int) -> Run:
         solve_seconds = float(
             re.findall(rb'"solve_seconds":([^,}]+)', output.read())[0]
         )
-    return Run(solve_seconds, wall_seconds, usage.ru_maxrss / 1024)
+    return Run(solve_seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
 
 
 def report(args: argparse.Namespace, folder: Path) -> None:
     """Print one row for each family and order, with medians over the seeds."""
-    print("| graph/roots | order | solve, s | growth | whole run, s | peak, MiB |")
+    print("| graph/roots | order | solve, s | growth | whole run, CPU s | peak, MiB |")
     print("|---|--:|--:|--:|--:|--:|")
     for family in args.families:
         before = None
@@ -120,10 +117,10 @@ def report(args: argparse.Namespace, folder: Path) -> None:
                 for seed in range(args.seeds)
             ]
             seconds = statistics.median(run.solve_seconds for run in runs)
-            wall = statistics.median(run.wall_seconds for run in runs)
+            whole = statistics.median(run.cpu_seconds for run in runs)
             peak = max(run.peak_mib for run in runs)
             growth = f"{seconds / before:.1f}" if before else ""
-            row = f"{family} | {order} | {seconds:.3f} | {growth} | {wall:.2f} | {peak:.0f}"
+            row = f"{family} | {order} | {seconds:.3f} | {growth} | {whole:.2f} | {peak:.0f}"
             print(f"| {row} |", flush=True)
             before = seconds
 

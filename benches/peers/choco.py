@@ -10,6 +10,7 @@ from __future__ import annotations
 
 import argparse
 import json
+import resource
 import statistics
 import subprocess
 import tempfile
@@ -33,6 +34,12 @@ COLUMNS = (
 # Modules are timed by the wall clock, so a run that lost the processor is made again.
 MOST_WAITING = 1.1
 TRIES = 20
+
+
+def children_seconds() -> float:
+    """The CPU time of the child processes that have ended."""
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
 
 
 @dataclass(frozen=True)
@@ -66,10 +73,13 @@ class Solvers:
         command += ["--search", "random", "--seed", str(seed)]
         if solutions > 1:
             command += ["--count", "--limit", str(solutions)]
+        start = children_seconds()
         answer = json.loads(subprocess.check_output(command))
+        whole_process = children_seconds() - start
         if answer["solutions"] != solutions:
             raise SystemExit(f"treesolve did not find {solutions} solutions")
-        return float(answer["stats"]["solve_seconds"])
+        # Both are above the CPU time of solving: one by any waiting, the other by the reading.
+        return min(float(answer["stats"]["solve_seconds"]), whole_process)
 
     def warm_up(self, propagators: list[str], solutions: int, seconds: float) -> None:
         """Let the JVM compile what the runs will use."""
