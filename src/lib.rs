@@ -43,8 +43,8 @@ pub mod tree;
 pub use constraints::integer::Relation;
 pub use constraints::{ForestVars, Interface, ModuleTimes, TreePropagator};
 pub use engine::{
-    Change, Conflict, Context, Events, IntVar, Model, Priority, Propagator, State, Subscriptions,
-    Trailed, TrailedBitSet, TrailedValue,
+    Atom, Change, Conflict, Context, Events, IntVar, Model, Priority, Propagator, Reason, State,
+    Subscriptions, Trailed, TrailedBitSet, TrailedValue,
 };
 pub use graph::{Digraph, Node};
 pub use search::{Decision, Search, Solution, Statistics, ValueOrder, VarOrder};

@@ -107,6 +107,11 @@ impl Marks {
         }
     }
 
+    /// Whether each value that the variable ever had takes memory.
+    pub(super) fn is_listed(&self, var: IntVar) -> bool {
+        !matches!(self.layouts[var], Layout::Wide)
+    }
+
     /// Says whether the value was marked.
     #[inline]
     pub(super) fn unmark(&mut self, var: IntVar, value: i64) -> bool {

@@ -42,12 +42,21 @@ impl BitOr for Events {
     }
 }
 
+/// What was asked of a domain. Holes can make the change larger than that.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Request {
+    Fix,
+    Remove,
+    Bound,
+}
+
 /// One change to one domain. [`State::removed_values`](super::State::removed_values) lists what
 /// it removed.
 #[derive(Clone, Copy, Debug)]
 pub struct Change {
     pub(super) var: IntVar,
     pub(super) events: Events,
+    pub(super) request: Request,
     pub(super) tag: usize,
     pub(super) before: (i64, i64),
     /// The new bounds; for a hole, the value twice.
@@ -80,6 +89,12 @@ impl Change {
         let Self { before, after, .. } = *self;
         let (low, high) = if self.hole().is_some() { after } else { before };
         [low..=after.0 - i64::from(after.0 != after.1), after.1 + 1..=high]
+    }
+
+    /// The bounds before and after, unless it made a [hole](Self::hole).
+    #[inline]
+    pub(crate) fn bounds(&self) -> [(i64, i64); 2] {
+        [self.before, self.after]
     }
 
     /// The value, if the change removed a single one from between the bounds.

@@ -2,10 +2,11 @@
 
 use std::ops::RangeInclusive;
 
-use super::scheduler::Scheduler;
+use super::history::{Cause, History, Moment, Premise};
+use super::scheduler::{PropagatorId, Scheduler};
 use super::{
-    Conflict, Context, IntVar, Priority, Propagator, State, Subscriptions, Trailed, TrailedBitSet,
-    TrailedValue,
+    Atom, Conflict, Context, IntVar, Priority, Propagator, Reason, State, Subscriptions, Trailed,
+    TrailedBitSet, TrailedValue,
 };
 use crate::stop::{Stop, spend};
 
@@ -17,6 +18,12 @@ const OVERHEAD: usize = 12;
 
 /// A shorter log is not worth compacting.
 const LONG_LOG: usize = 1 << 20;
+
+#[cfg(test)]
+thread_local! {
+    /// How many reasons were whole domains, or the decisions.
+    pub(crate) static VAGUE_REASONS: std::cell::Cell<u64> = const { std::cell::Cell::new(0) };
+}
 
 /// How a round of propagation ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,6 +42,15 @@ struct Level {
     retired: usize,
 }
 
+/// Constraints that a search that learns propagates with its own clauses.
+#[derive(Debug, Default)]
+pub(crate) struct KeptClauses {
+    /// Their atoms each say that a Boolean is true, or that it is false.
+    pub(crate) clauses: Vec<Vec<Atom>>,
+    /// Such an atom, and another that is true exactly when it is.
+    pub(crate) definitions: Vec<(Atom, Atom)>,
+}
+
 /// Integer variables and the constraints on them.
 pub struct Model {
     state: State,
@@ -51,6 +67,8 @@ pub struct Model {
     /// Spares each enumerated variable an allocation.
     scratch: Vec<i64>,
     pub(crate) stop: Stop,
+    /// If set, these constraints get no propagator, and the model is for one search that learns.
+    pub(crate) kept_clauses: Option<KeptClauses>,
 }
 
 impl Model {
@@ -67,6 +85,7 @@ impl Model {
             propagations: 0,
             scratch: Vec::new(),
             stop: Stop::default(),
+            kept_clauses: None,
         }
     }
 
@@ -177,44 +196,76 @@ impl Model {
         }
         self.dispatch();
         while let Some((id, priority)) = self.scheduler.start_next() {
-            self.propagations += 1;
-            spend(OVERHEAD + 4 * self.scheduler.inboxes[id].len());
-            let mut context = Context {
-                state: &mut self.state,
-                changes: &self.scheduler.inboxes[id],
-                stop: &self.stop,
-                retired: false,
-                interrupted: false,
-                runs_again: false,
-            };
-            let result = self.propagators[id].propagate(&mut context);
-            let Context { retired, interrupted, runs_again, .. } = context;
-            if result.is_err() {
-                self.scheduler.finish(id, &[], false);
-                self.scheduler.blame(id);
-                self.failed = true;
-                return Propagation::Failed;
-            }
-            self.scheduler.finish(id, &self.state.log[self.dispatched..], retired);
-            if self.levels.is_empty() {
-                self.state.log.clear();
-                self.state.trail.forget();
+            if let Some(ending) = self.run(id, priority) {
+                return ending;
             }
             self.compact_long_log();
-            self.dispatched = self.state.log.len();
-            if interrupted || runs_again {
-                self.scheduler.enqueue(id);
-            }
-            if interrupted {
-                return Propagation::Interrupted;
-            }
-            let poll = priority >= Priority::Global
-                || self.propagations.is_multiple_of(CHEAP_RUNS_BETWEEN_POLLS);
-            if poll && !self.scheduler.is_idle() && self.stop.is_due() {
-                return Propagation::Interrupted;
-            }
         }
         Propagation::Fixpoint
+    }
+
+    /// One step of [`fixpoint`](Self::fixpoint), unless that is reached: who ran, and how the round
+    /// ends if it ends there.
+    #[inline]
+    pub(crate) fn run_next(&mut self) -> Option<(PropagatorId, Option<Propagation>)> {
+        self.dispatch();
+        let (id, priority) = self.scheduler.start_next()?;
+        Some((id, self.run(id, priority)))
+    }
+
+    #[inline(always)]
+    fn run(&mut self, id: PropagatorId, priority: Priority) -> Option<Propagation> {
+        self.propagations += 1;
+        spend(OVERHEAD + 4 * self.scheduler.inboxes[id].len());
+        let mut context = Context {
+            state: &mut self.state,
+            changes: &self.scheduler.inboxes[id],
+            stop: &self.stop,
+            retired: false,
+            interrupted: false,
+            runs_again: false,
+        };
+        let result = self.propagators[id].propagate(&mut context);
+        let Context { retired, interrupted, runs_again, .. } = context;
+        if result.is_err() {
+            self.scheduler.finish(id, &[], false);
+            self.scheduler.blame(id);
+            self.failed = true;
+            return Some(Propagation::Failed);
+        }
+        self.scheduler.finish(id, &self.state.log[self.dispatched..], retired);
+        if self.levels.is_empty() {
+            self.state.log.clear();
+            self.state.trail.forget();
+        }
+        self.dispatched = self.state.log.len();
+        if interrupted || runs_again {
+            self.scheduler.enqueue(id);
+        }
+        let poll = priority >= Priority::Global
+            || self.propagations.is_multiple_of(CHEAP_RUNS_BETWEEN_POLLS);
+        (interrupted || poll && !self.scheduler.is_idle() && self.stop.is_due())
+            .then_some(Propagation::Interrupted)
+    }
+
+    /// Adds to `out` why a propagator ruled out `assumed` at this moment, or else why it failed.
+    pub(crate) fn explain(
+        &mut self,
+        id: PropagatorId,
+        history: &History,
+        (moment, assumed): (Moment, Option<Atom>),
+        out: &mut Vec<Premise>,
+    ) {
+        let mut reason = Reason { state: &self.state, history, moment, assumed, premises: out };
+        if !reason.attempt(|reason| self.propagators[id].explain(reason)) {
+            out.extend(history.decisions_before(moment));
+            #[cfg(test)]
+            VAGUE_REASONS.set(VAGUE_REASONS.get() + 1);
+        }
+    }
+
+    pub(crate) fn priority_of(&self, id: PropagatorId) -> Priority {
+        self.scheduler.priority(id)
     }
 
     /// Bounds that creep across a wide domain must not take memory by its width.
@@ -222,8 +273,29 @@ impl Model {
     fn compact_long_log(&mut self) {
         if self.state.log.len() > self.compact_at {
             self.state.compact_log(self.levels.last().map_or(0, |level| level.log));
-            self.compact_at = LONG_LOG.max(2 * self.state.log.len());
+            self.note_shorter_log();
         }
+    }
+
+    /// The same for a search that learns, which loses the causes of the last level. Says whether the
+    /// log has changed.
+    #[inline]
+    pub(crate) fn replay_long_log(&mut self, history: &mut History) -> bool {
+        let is_long = self.state.log.len() > self.compact_at;
+        if is_long {
+            self.dispatch();
+            let decision = usize::from(history.level() > 0);
+            self.state.replay_log(self.levels.last().map_or(0, |level| level.log) + decision);
+            history.forget_consequences();
+            history.record(&self.state, Cause::Unknown);
+            self.note_shorter_log();
+        }
+        is_long
+    }
+
+    fn note_shorter_log(&mut self) {
+        self.compact_at = LONG_LOG.max(2 * self.state.log.len());
+        self.dispatched = self.state.log.len();
     }
 
     #[inline]

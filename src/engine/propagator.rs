@@ -2,7 +2,7 @@
 
 use std::ops::{Deref, DerefMut};
 
-use super::{Change, Events, IntVar, State};
+use super::{Change, Events, IntVar, Reason, State};
 use crate::stop::Stop;
 
 /// The current domains hold no solution.
@@ -46,6 +46,18 @@ pub trait Propagator {
     /// reaches its fixpoint, even with one variable in two places.
     fn wakes_itself(&self) -> bool {
         true
+    }
+
+    /// Says why the domains in `reason` hold no solution, when a search [learns](crate::Search::learn).
+    /// They are those in which it failed, or those in which it made a change, with the opposite of
+    /// that change assumed.
+    ///
+    /// It [cites](Reason::cite) atoms that together rule out every solution, the fewer and the weaker
+    /// the better, and returns `true`. On `false` the reason is all the decisions so far, which is
+    /// always right and teaches little. It may be asked long after the run, so its trailed values tell
+    /// it nothing.
+    fn explain(&mut self, _reason: &mut Reason<'_>) -> bool {
+        false
     }
 }
 

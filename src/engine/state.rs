@@ -3,6 +3,7 @@
 use bit_set::BitSet;
 
 use super::domain::{Extent, Marks};
+use super::event::Request;
 use super::trail::Trail;
 use super::{Change, Conflict, Events, IntVar};
 
@@ -12,7 +13,7 @@ use super::{Change, Conflict, Events, IntVar};
 #[derive(Debug)]
 pub struct State {
     extents: Vec<Extent>,
-    marks: Marks,
+    pub(super) marks: Marks,
     pub(super) log: Vec<Change>,
     pub(super) trail: Trail,
     unfixed_count: usize,
@@ -79,14 +80,14 @@ impl State {
     pub fn remove(&mut self, var: IntVar, value: i64) -> Result<(), Conflict> {
         let old = self.extents[var];
         if value == old.min {
-            return self.raise_min(var, value + 1);
+            return self.raise_min(var, value + 1, Request::Remove);
         }
         if value == old.max {
-            return self.lower_max(var, value - 1);
+            return self.lower_max(var, value - 1, Request::Remove);
         }
         if old.min < value && value < old.max && self.marks.unmark(var, value) {
             self.extents[var].size -= 1;
-            self.record(var, Events::REMOVAL, old, (value, value));
+            self.record(var, (Events::REMOVAL, Request::Remove), old, (value, value));
         }
         Ok(())
     }
@@ -98,7 +99,7 @@ impl State {
             return Err(Conflict);
         }
         if !self.is_fixed(var) {
-            self.narrow(var, Extent { min: value, max: value, size: 1 });
+            self.narrow(var, Extent { min: value, max: value, size: 1 }, Request::Fix);
         }
         Ok(())
     }
@@ -106,13 +107,13 @@ impl State {
     /// Removes the values below `min`.
     #[inline]
     pub fn set_min(&mut self, var: IntVar, min: i64) -> Result<(), Conflict> {
-        if min > self.min(var) { self.raise_min(var, min) } else { Ok(()) }
+        if min > self.min(var) { self.raise_min(var, min, Request::Bound) } else { Ok(()) }
     }
 
     /// Removes the values above `max`.
     #[inline]
     pub fn set_max(&mut self, var: IntVar, max: i64) -> Result<(), Conflict> {
-        if max < self.max(var) { self.lower_max(var, max) } else { Ok(()) }
+        if max < self.max(var) { self.lower_max(var, max, Request::Bound) } else { Ok(()) }
     }
 
     /// Removes the values that `keep` rejects. It visits each one, so it suits small domains.
@@ -130,7 +131,7 @@ impl State {
         }
     }
 
-    fn raise_min(&mut self, var: IntVar, min: i64) -> Result<(), Conflict> {
+    fn raise_min(&mut self, var: IntVar, min: i64, request: Request) -> Result<(), Conflict> {
         let old = self.extents[var];
         if min > old.max {
             return Err(Conflict);
@@ -141,11 +142,11 @@ impl State {
             let removed = self.marks.between(var, old.min, min - 1).count() as u64;
             (self.marks.between(var, min, old.max).next().ok_or(Conflict)?, removed)
         };
-        self.narrow(var, Extent { min, max: old.max, size: old.size - removed });
+        self.narrow(var, Extent { min, max: old.max, size: old.size - removed }, request);
         Ok(())
     }
 
-    fn lower_max(&mut self, var: IntVar, max: i64) -> Result<(), Conflict> {
+    fn lower_max(&mut self, var: IntVar, max: i64, request: Request) -> Result<(), Conflict> {
         let old = self.extents[var];
         if max < old.min {
             return Err(Conflict);
@@ -156,25 +157,39 @@ impl State {
             let removed = self.marks.between(var, max + 1, old.max).count() as u64;
             (self.marks.between(var, old.min, max).last().ok_or(Conflict)?, removed)
         };
-        self.narrow(var, Extent { min: old.min, max, size: old.size - removed });
+        self.narrow(var, Extent { min: old.min, max, size: old.size - removed }, request);
         Ok(())
     }
 
     #[inline]
-    fn narrow(&mut self, var: IntVar, new: Extent) {
+    fn narrow(&mut self, var: IntVar, new: Extent, request: Request) {
         let old = std::mem::replace(&mut self.extents[var], new);
         self.unfixed_count -= usize::from(new.size == 1);
         let events = Events::REMOVAL
             | Events::INSTANTIATION.when(new.size == 1)
             | Events::LOWER_BOUND.when(new.min != old.min)
             | Events::UPPER_BOUND.when(new.max != old.max);
-        self.record(var, events, old, (new.min, new.max));
+        self.record(var, (events, request), old, (new.min, new.max));
     }
 
     #[inline]
-    fn record(&mut self, var: IntVar, events: Events, old: Extent, after: (i64, i64)) {
+    fn record(
+        &mut self,
+        var: IntVar,
+        (events, request): (Events, Request),
+        old: Extent,
+        after: (i64, i64),
+    ) {
         let before = (old.min, old.max);
-        self.log.push(Change { var, events, tag: 0, before, after, size_before: old.size });
+        self.log.push(Change {
+            var,
+            events,
+            request,
+            tag: 0,
+            before,
+            after,
+            size_before: old.size,
+        });
     }
 
     pub(super) fn new() -> Self {
@@ -195,6 +210,12 @@ impl State {
     #[inline]
     pub(crate) fn is_all_fixed(&self) -> bool {
         self.unfixed_count == 0
+    }
+
+    /// The changes that a backtrack can undo, oldest first.
+    #[inline]
+    pub(crate) fn log(&self) -> &[Change] {
+        &self.log
     }
 
     pub(super) fn reserve_vars(&mut self, count: usize) {
@@ -234,6 +255,22 @@ impl State {
         let mut seen = BitSet::new();
         let is_spare = |c: &mut Change| !seen.insert(c.var.index()) && c.hole().is_none();
         self.log.extract_if(start.., is_spare).for_each(drop);
+    }
+
+    /// Replaces the changes from `start` on by a few that have the same effect. Unlike those of a
+    /// compacted log, each says truly what it did.
+    #[cold]
+    pub(super) fn replay_log(&mut self, start: usize) {
+        self.compact_log(start);
+        let outcome = |change: &Change| (change.var, change.hole(), self.extents[change.var]);
+        let outcomes: Vec<_> = self.log[start..].iter().map(outcome).collect();
+        self.undo_log_to(start);
+        let replayed = outcomes.into_iter().try_for_each(|(var, hole, Extent { min, max, .. })| {
+            hole.map_or(Ok(()), |value| self.remove(var, value))?;
+            self.set_min(var, min)?;
+            self.set_max(var, max)
+        });
+        replayed.expect("the same domains are reached again");
     }
 
     pub(super) fn undo_log_to(&mut self, len: usize) {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicI64, Ordering};
 
-use crate::engine::{Conflict, IntVar, State};
+use crate::engine::{Atom, Conflict, IntVar, State};
 
 /// A variable to optimise. Its *score* is its value, negated when maximising, so lower is better.
 #[derive(Clone, Debug)]
@@ -38,7 +38,12 @@ impl Goal {
     /// Rules out the scores above `worst`.
     #[inline]
     pub(crate) fn demand(&self, state: &mut State, worst: i64) -> Result<(), Conflict> {
-        if self.maximize { state.set_min(self.var, -worst) } else { state.set_max(self.var, worst) }
+        self.at_most(worst).apply(state)
+    }
+
+    /// The statement that the score is at most `worst`.
+    pub(super) fn at_most(&self, worst: i64) -> Atom {
+        if self.maximize { Atom::AtLeast(self.var, -worst) } else { Atom::AtMost(self.var, worst) }
     }
 
     /// Notes the solution that `state` holds, and says whether it is the best so far.

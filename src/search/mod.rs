@@ -1,10 +1,11 @@
-//! Branching, depth-first search, branch and bound, restarts, and the portfolio that runs searches
+//! Branching, depth-first search, branch and bound, restarts, learning, and the portfolio that runs searches
 //! side by side. Nothing here knows of forests or files.
 
 mod brancher;
 mod deepening;
 mod dfs;
 mod goal;
+mod learning;
 pub(crate) mod portfolio;
 mod proof;
 mod random_selector;
@@ -18,6 +19,9 @@ pub(crate) use deepening::Deepening;
 pub use dfs::Statistics;
 pub(crate) use dfs::{Dfs, Step, luby};
 pub(crate) use goal::Goal;
+pub(crate) use learning::Learner;
+#[cfg(test)]
+pub(crate) use learning::audit;
 pub(crate) use proof::Proof;
 pub(crate) use random_selector::RandomSelector;
 pub(crate) use selector::Selector;

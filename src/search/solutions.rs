@@ -5,7 +5,8 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use super::{
-    Brancher, Decision, Dfs, Goal, RandomSelector, Selector, Statistics, Step, ValueOrder, VarOrder,
+    Brancher, Decision, Dfs, Goal, Learner, RandomSelector, Selector, Statistics, Step, ValueOrder,
+    VarOrder,
 };
 use crate::engine::{IntVar, Model, State};
 use crate::stop::Stop;
@@ -40,6 +41,8 @@ pub struct Search<'m> {
     model: &'m mut Model,
     branchers: Vec<Box<dyn Brancher + 'm>>,
     dfs: Dfs,
+    /// It searches in place of `dfs`.
+    learner: Option<Box<Learner>>,
     seed: u64,
     complete: bool,
 }
@@ -49,7 +52,7 @@ impl Model {
     /// creation and smallest value first.
     pub fn search(&mut self) -> Search<'_> {
         let dfs = Dfs::new(self, None);
-        Search { model: self, branchers: Vec::new(), dfs, seed: 0, complete: false }
+        Search { model: self, branchers: Vec::new(), dfs, learner: None, seed: 0, complete: false }
     }
 }
 
@@ -96,14 +99,44 @@ impl<'m> Search<'m> {
 
     /// Branch and bound toward the smallest value of `var`.
     pub fn minimize(mut self, var: IntVar) -> Self {
-        self.dfs.goal = Some(Goal::new(var, false));
+        *self.goal() = Some(Goal::new(var, false));
         self
     }
 
     /// Branch and bound toward the largest value of `var`.
     pub fn maximize(mut self, var: IntVar) -> Self {
-        self.dfs.goal = Some(Goal::new(var, true));
+        *self.goal() = Some(Goal::new(var, true));
         self
+    }
+
+    /// Learns a clause from each failure, jumps back to its cause, and restarts. The branchings lead
+    /// at first and after some restarts, and else the recent conflicts do: solutions come in no set order. With no
+    /// objective, a clause is kept for each solution found: count many without learning.
+    ///
+    /// ```
+    /// use treesolve::{Model, Relation};
+    ///
+    /// let mut model = Model::new();
+    /// let bystanders: Vec<_> = (0..60).map(|_| model.bool_var()).collect();
+    /// let [x, y, z] = [(); 3].map(|()| model.bool_var());
+    /// for (one, other) in [(x, y), (y, z), (z, x)] {
+    ///     model.compare(one, Relation::Ne, other);
+    /// }
+    /// // A plain search would fail again under each of the 2^60 values of the bystanders.
+    /// assert_eq!(model.search().learn().next(), None);
+    /// ```
+    ///
+    /// # Panics
+    /// If the search has begun.
+    pub fn learn(mut self) -> Self {
+        assert!(self.model.depth() == 0, "a search learns from its start");
+        let goal = self.goal().take();
+        self.learner = Some(Box::new(Learner::new(self.model, goal)));
+        self
+    }
+
+    fn goal(&mut self) -> &mut Option<Goal> {
+        self.learner.as_mut().map_or(&mut self.dfs.goal, |learner| &mut learner.goal)
     }
 
     /// Stops this long from now.
@@ -125,7 +158,7 @@ impl<'m> Search<'m> {
 
     /// The effort so far.
     pub fn statistics(&self) -> Statistics {
-        self.dfs.statistics
+        self.learner.as_ref().map_or(self.dfs.statistics, |learner| learner.statistics)
     }
 }
 
@@ -143,13 +176,15 @@ impl Iterator for Search<'_> {
     type Item = Solution;
 
     fn next(&mut self) -> Option<Solution> {
-        let step = self.dfs.run(self.model, &mut self.branchers, u64::MAX);
+        let step = match &mut self.learner {
+            Some(learner) => learner.run_for(self.model, &mut self.branchers, u64::MAX),
+            None => self.dfs.run(self.model, &mut self.branchers, u64::MAX),
+        };
         self.complete = step == Step::Exhausted;
         (step == Step::Solution).then(|| {
+            let goal = self.goal().clone();
             let state = self.model.state();
-            if let Some(goal) = &self.dfs.goal {
-                goal.record(state);
-            }
+            goal.inspect(|goal| _ = goal.record(state));
             Solution(state.vars().map(|var| state.min(var)).collect())
         })
     }
@@ -158,6 +193,7 @@ impl Iterator for Search<'_> {
 impl Drop for Search<'_> {
     fn drop(&mut self) {
         self.dfs.leave(self.model);
+        self.learner.take().into_iter().for_each(|learner| learner.leave(self.model));
         self.model.stop = Stop::default();
     }
 }

@@ -15,6 +15,7 @@ mod load;
 mod noncrossing;
 mod optional;
 mod reach;
+mod reasons;
 mod require;
 #[cfg(test)]
 mod tests;

@@ -6,7 +6,9 @@
 use std::rc::Rc;
 
 use super::ForestVars;
-use crate::engine::{Conflict, Context, Events, Model, Priority, Propagator, State, Subscriptions};
+use crate::engine::{
+    Conflict, Context, Events, Model, Priority, Propagator, Reason, State, Subscriptions,
+};
 use crate::graph::Node;
 
 pub(super) fn post(model: &mut Model, forest: &Rc<ForestVars>) {
@@ -29,6 +31,16 @@ impl Propagator for Presence {
 
     fn priority(&self) -> Priority {
         Priority::Constant
+    }
+
+    fn explain(&mut self, reason: &mut Reason<'_>) -> bool {
+        let forest = &self.0;
+        forest.suspects(reason, &[]).into_iter().any(|node| {
+            let out = forest.stays_out(node).atom();
+            let child =
+                reason.holds(out).then(|| forest.children_in(reason, node).next()).flatten();
+            child.is_some_and(|child| reason.cite_if_true([out, forest.arc(child, node).atom()]))
+        })
     }
 }
 
@@ -64,5 +76,9 @@ impl Propagator for Reachability {
 
     fn priority(&self) -> Priority {
         Priority::Global
+    }
+
+    fn explain(&mut self, reason: &mut Reason<'_>) -> bool {
+        self.0.cite_rootless(reason)
     }
 }

@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use super::cost::{ArcRow, Separator, Share};
 use super::{Assignment, ForestVars};
-use crate::engine::{Conflict, Context, Model, Priority, Propagator, Subscriptions};
+use crate::engine::{Conflict, Context, Model, Priority, Propagator, Reason, Subscriptions};
 use crate::graph::Node;
 
 impl Model {
@@ -49,6 +49,10 @@ impl Propagator for EitherWay {
 
     fn priority(&self) -> Priority {
         Priority::Constant
+    }
+
+    fn explain(&mut self, reason: &mut Reason<'_>) -> bool {
+        reason.cite_if_true(self.0.map(Assignment::denial))
     }
 }
 

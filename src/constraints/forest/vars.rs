@@ -9,7 +9,7 @@ use super::depth::DepthVars;
 use super::edges::Edges;
 use super::live_graph::LiveGraph;
 use super::load::LoadVars;
-use crate::engine::{Conflict, Events, IntVar, Model, State, Subscriptions};
+use crate::engine::{Atom, Conflict, Events, IntVar, Model, State, Subscriptions};
 use crate::graph::{Digraph, Node, Predecessors};
 use crate::stop::spend;
 
@@ -21,6 +21,16 @@ pub(crate) struct Assignment {
 }
 
 impl Assignment {
+    #[inline]
+    pub(crate) fn atom(self) -> Atom {
+        Atom::Fix(self.var, self.value)
+    }
+
+    #[inline]
+    pub(crate) fn denial(self) -> Atom {
+        Atom::Remove(self.var, self.value)
+    }
+
     #[inline]
     pub(crate) fn is_possible(self, state: &State) -> bool {
         state.contains(self.var, self.value)

@@ -4,7 +4,9 @@
 //! adds the reasoning on sets of variables.
 
 use super::matching::{Matching, Pace};
-use crate::engine::{Conflict, Context, Events, IntVar, Model, Propagator, Subscriptions, Trailed};
+use crate::engine::{
+    Atom, Conflict, Context, Events, IntVar, Model, Propagator, Reason, Subscriptions, Trailed,
+};
 
 impl Model {
     /// No two of these variables take the same value.
@@ -51,5 +53,24 @@ impl Propagator for AllDifferent {
 
     fn wakes_itself(&self) -> bool {
         false
+    }
+
+    fn explain(&mut self, reason: &mut Reason<'_>) -> bool {
+        let taken = |&var: &IntVar| Some(Atom::Fix(var, reason.value(var)?));
+        let mut fixed: Vec<(i64, Atom)> = match reason.assumed() {
+            Some(Atom::Fix(_, value)) => {
+                let takes = |&&var: &&IntVar| reason.value(var) == Some(value);
+                self.vars
+                    .iter()
+                    .filter(takes)
+                    .take(2)
+                    .map(|&var| (value, Atom::Fix(var, value)))
+                    .collect()
+            }
+            _ => self.vars.iter().filter_map(|var| Some((reason.min(*var), taken(var)?))).collect(),
+        };
+        fixed.sort_unstable_by_key(|entry| entry.0);
+        let clash = fixed.windows(2).find(|pair| pair[0].0 == pair[1].0);
+        clash.is_some_and(|pair| reason.cite_if_true([pair[0].1, pair[1].1]))
     }
 }

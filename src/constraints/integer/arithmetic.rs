@@ -5,7 +5,9 @@
 //! images, and the logarithm of what it cuts.
 
 use super::interval::{INFINITY, Interval};
-use crate::engine::{Conflict, Context, Events, IntVar, Model, Propagator, State, Subscriptions};
+use crate::engine::{
+    Atom, Conflict, Context, Events, IntVar, Model, Propagator, Reason, State, Subscriptions,
+};
 
 const ZERO: Interval = Interval::new(0, 0);
 const SIGNS: [Interval; 3] = [Interval::new(-INFINITY, -1), ZERO, Interval::new(1, INFINITY)];
@@ -191,5 +193,28 @@ impl<Operation: Fn(Interval, Interval) -> Interval> Propagator for Arithmetic<Op
         new_x.impose(context, self.x)?;
         new_y.impose(context, self.y)?;
         result.impose(context, self.result)
+    }
+
+    fn explain(&mut self, reason: &mut Reason<'_>) -> bool {
+        let vars = [self.x, self.y, self.result];
+        let misses = |ends: [[i64; 2]; 3]| {
+            let [x, y, result] = ends.map(|[min, max]| Interval::new(min.into(), max.into()));
+            self.image(x, y, result).0.is_empty()
+        };
+        let mut ends = vars.map(|var| reason.bounds(var).into());
+        if !misses(ends) {
+            return reason.cite_domains(vars);
+        }
+        for (place, var) in vars.into_iter().enumerate() {
+            let given: [i64; 2] = reason.given_bounds(var).into();
+            for side in 0..2 {
+                let mut wider = ends;
+                wider[place][side] = given[side];
+                ends = if wider != ends && misses(wider) { wider } else { ends };
+            }
+            reason.cite(Atom::AtLeast(var, ends[place][0]));
+            reason.cite(Atom::AtMost(var, ends[place][1]));
+        }
+        true
     }
 }

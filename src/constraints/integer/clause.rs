@@ -4,7 +4,9 @@
 //! wake-ups take constant time; the others are linear.
 
 use super::literal::Literal;
-use crate::engine::{Conflict, Context, IntVar, Model, Priority, Propagator, Subscriptions};
+use crate::engine::{
+    Conflict, Context, IntVar, Model, Priority, Propagator, Reason, Subscriptions,
+};
 
 impl Model {
     /// One of the Booleans in `positive` is true, or one in `negative` is false.
@@ -44,7 +46,12 @@ impl Model {
         literals.sort_unstable();
         literals.dedup();
         if literals.iter().all(|literal| literal.truth(self.state()).is_none()) {
-            self.post(Clause(literals));
+            match &mut self.kept_clauses {
+                Some(kept) if literals.len() > 1 => {
+                    kept.clauses.push(literals.into_iter().map(Literal::atom).collect());
+                }
+                _ => self.post(Clause(literals)),
+            }
         }
     }
 }
@@ -85,5 +92,9 @@ impl Propagator for Clause {
 
     fn wakes_itself(&self) -> bool {
         false
+    }
+
+    fn explain(&mut self, reason: &mut Reason<'_>) -> bool {
+        reason.cite_if_true(self.0.iter().map(|&literal| (!literal).atom()))
     }
 }

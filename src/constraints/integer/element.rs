@@ -4,7 +4,9 @@
 //! linear in the two domains.
 
 use super::{narrow, span};
-use crate::engine::{Conflict, Context, Events, IntVar, Model, Propagator, Subscriptions};
+use crate::engine::{
+    Atom, Conflict, Context, Events, IntVar, Model, Propagator, Reason, Subscriptions,
+};
 
 impl Model {
     /// `result = entries[index]`, counted from 0.
@@ -87,5 +89,26 @@ impl Propagator for Element {
 
     fn wakes_itself(&self) -> bool {
         self.index == self.result
+    }
+
+    fn explain(&mut self, reason: &mut Reason<'_>) -> bool {
+        let entry = |position: i64| self.values[self.ranks[(position - self.first) as usize]];
+        let offered: Vec<i64> = reason.values(self.index).map(entry).collect();
+        if offered.iter().any(|&value| reason.contains(self.result, value)) {
+            return reason.cite_domains([self.index, self.result]);
+        }
+        let ((min, max), (mut low, mut high)) =
+            (reason.bounds(self.result), reason.given_bounds(self.result));
+        for value in offered {
+            match value {
+                _ if value < min => low = low.max(value + 1),
+                _ if value > max => high = high.min(value - 1),
+                _ => reason.cite(Atom::Remove(self.result, value)),
+            }
+        }
+        reason.cite(Atom::AtLeast(self.result, low));
+        reason.cite(Atom::AtMost(self.result, high));
+        reason.cite_losses(self.index, |position| (low..=high).contains(&entry(position)));
+        true
     }
 }

@@ -3,8 +3,10 @@
 //! Small domains keep only supported values, and larger ones supported bounds. A run costs at most
 //! the positions times the values of a small domain.
 
-use super::{narrow, span};
-use crate::engine::{Conflict, Context, Events, IntVar, Model, Propagator, State, Subscriptions};
+use super::{cite_disjoint, narrow, span};
+use crate::engine::{
+    Conflict, Context, Events, IntVar, Model, Propagator, Reason, State, Subscriptions,
+};
 
 /// Domains up to this size are compared value by value.
 const SMALL: u64 = 128;
@@ -81,5 +83,24 @@ impl Propagator for ElementVar {
             context.retire();
         }
         Ok(())
+    }
+
+    fn explain(&mut self, reason: &mut Reason<'_>) -> bool {
+        let (index, result) = (self.index, self.result);
+        let positions: Vec<i64> = reason.values(index).collect();
+        if !positions
+            .into_iter()
+            .all(|position| cite_disjoint(reason, self.entry(position), result))
+        {
+            return reason.cite_domains(self.entries.iter().copied().chain([index, result]));
+        }
+        let ((first, last), (min, max)) = (reason.given_bounds(index), reason.given_bounds(result));
+        let could_fit = |position| {
+            let (low, high) = reason.given_bounds(self.entry(position));
+            low <= max && min <= high
+        };
+        let fits: Vec<bool> = (first..=last).map(could_fit).collect();
+        reason.cite_losses(index, |position| fits[(position - first) as usize]);
+        true
     }
 }

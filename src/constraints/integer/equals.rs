@@ -1,7 +1,9 @@
 //! A literal is true exactly when a variable takes one value. Constant time.
 
 use super::literal::Literal;
-use crate::engine::{Conflict, Context, Events, IntVar, Priority, Propagator, Subscriptions};
+use crate::engine::{
+    Atom, Conflict, Context, Events, IntVar, Priority, Propagator, Reason, Subscriptions,
+};
 
 pub(super) struct Equals {
     pub(super) var: IntVar,
@@ -29,5 +31,10 @@ impl Propagator for Equals {
 
     fn priority(&self) -> Priority {
         Priority::Constant
+    }
+
+    fn explain(&mut self, reason: &mut Reason<'_>) -> bool {
+        reason.cite_if_true([self.holds.atom(), Atom::Remove(self.var, self.value)])
+            || reason.cite_if_true([(!self.holds).atom(), Atom::Fix(self.var, self.value)])
     }
 }

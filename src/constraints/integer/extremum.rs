@@ -2,8 +2,11 @@
 //!
 //! Bounds reasoning, linear in the variables. The minimum is the maximum of the opposites.
 
+use super::cite_excess;
 use super::interval::{INFINITY, Interval};
-use crate::engine::{Conflict, Context, Events, IntVar, Model, Propagator, State, Subscriptions};
+use crate::engine::{
+    Conflict, Context, Events, IntVar, Model, Propagator, Reason, State, Subscriptions,
+};
 
 impl Model {
     /// `result` is the largest of `vars`. With no variable the model is infeasible.
@@ -56,5 +59,17 @@ impl Propagator for Extremum {
             }
         }
         if candidates == 1 { self.write(context, candidate, result) } else { Ok(()) }
+    }
+
+    fn explain(&mut self, reason: &mut Reason<'_>) -> bool {
+        let sign = if self.smallest { -1 } else { 1 };
+        let is_beyond = |reason: &mut Reason<'_>, far, near| {
+            let (low, high) = if self.smallest { (far, near) } else { (near, far) };
+            reason.max(low) < reason.min(high)
+                && cite_excess(reason, [(sign, far), (-sign, near)].into_iter(), 0)
+        };
+        self.vars.iter().any(|&var| is_beyond(reason, var, self.result))
+            || self.vars.iter().all(|&var| is_beyond(reason, self.result, var))
+            || reason.cite_domains(self.vars.iter().copied().chain([self.result]))
     }
 }

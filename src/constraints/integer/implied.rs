@@ -3,7 +3,7 @@
 //! While the literal is open it only tests the constraint, at the cost of that test.
 
 use super::literal::Literal;
-use crate::engine::{Conflict, Context, Model, Priority, Propagator, State, Subscriptions};
+use crate::engine::{Conflict, Context, Model, Priority, Propagator, Reason, State, Subscriptions};
 
 /// A propagator that reads no [`Context::changes`], so that it may start late.
 pub(super) trait Testable: Propagator {
@@ -54,5 +54,9 @@ impl<P: Testable> Propagator for Implied<P> {
 
     fn wakes_itself(&self) -> bool {
         self.constraint.wakes_itself()
+    }
+
+    fn explain(&mut self, reason: &mut Reason<'_>) -> bool {
+        reason.cite_if_true([self.condition.atom()]) && self.constraint.explain(reason)
     }
 }

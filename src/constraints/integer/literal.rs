@@ -2,7 +2,7 @@
 
 use std::ops::Not;
 
-use crate::engine::{Conflict, Events, IntVar, Model, State};
+use crate::engine::{Atom, Conflict, Events, IntVar, Model, State};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Literal {
@@ -25,6 +25,12 @@ impl Literal {
     #[inline]
     pub(super) fn set(self, state: &mut State, truth: bool) -> Result<(), Conflict> {
         state.fix(self.var, i64::from(truth == self.positive))
+    }
+
+    /// The statement that it is true.
+    #[inline]
+    pub(super) fn atom(self) -> Atom {
+        if self.positive { Atom::AtLeast(self.var, 1) } else { Atom::AtMost(self.var, 0) }
     }
 
     /// The event of its becoming true.

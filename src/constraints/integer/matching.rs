@@ -8,8 +8,9 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::constraints::hall::{Overcrowding, overcrowding};
 use crate::engine::{
-    Conflict, Context, Events, IntVar, Priority, Propagator, State, Subscriptions,
+    Conflict, Context, Events, IntVar, Priority, Propagator, Reason, State, Subscriptions,
 };
 use crate::graph::{Components, Node};
 
@@ -173,5 +174,16 @@ impl Propagator for Matching {
 
     fn priority(&self) -> Priority {
         Priority::Global
+    }
+
+    fn explain(&mut self, reason: &mut Reason<'_>) -> bool {
+        let vars: Vec<IntVar> = self.vars.iter().map(|entry| entry.0).collect();
+        let takers = (vars.len(), reason.subject_among(&vars));
+        let found = overcrowding(takers, |taker| reason.values(vars[taker]), |_| 1);
+        let Some(Overcrowding { takers, slots }) = found else { return false };
+        for taker in takers {
+            reason.cite_losses(vars[taker], |value| !slots.contains(&value));
+        }
+        true
     }
 }

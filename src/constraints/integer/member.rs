@@ -7,7 +7,9 @@ use std::ops::RangeInclusive;
 use super::implied::Testable;
 use super::literal::Literal;
 use super::{ENUMERABLE, narrow};
-use crate::engine::{Conflict, Context, Events, IntVar, Model, Propagator, State, Subscriptions};
+use crate::engine::{
+    Atom, Conflict, Context, Events, IntVar, Model, Propagator, Reason, State, Subscriptions,
+};
 
 impl Model {
     /// `var` lies in one of the ranges, which may overlap and come in any order.
@@ -78,6 +80,22 @@ impl Propagator for Member {
             context.retire();
         }
         Ok(())
+    }
+
+    fn explain(&mut self, reason: &mut Reason<'_>) -> bool {
+        let (min, max) = reason.bounds(self.var);
+        if self.meeting(min, max).is_empty() {
+            let (below, above) = self.ranges.split_at(self.ranges.partition_point(|r| r.1 < min));
+            below.last().inspect(|range| reason.cite(Atom::AtLeast(self.var, range.1 + 1)));
+            above.first().inspect(|range| reason.cite(Atom::AtMost(self.var, range.0 - 1)));
+        } else if reason.is_enumerable(self.var)
+            && !reason.values(self.var).any(|v| self.contains(v))
+        {
+            reason.cite_losses(self.var, |value| self.contains(value));
+        } else {
+            reason.cite_domains([self.var]);
+        }
+        true
     }
 }
 

@@ -3,7 +3,7 @@
 //! It waits until one is left and fixes that. Linear in the variables.
 
 use super::literal::Literal;
-use crate::engine::{Conflict, Context, Events, IntVar, Model, Propagator, Subscriptions};
+use crate::engine::{Conflict, Context, Events, IntVar, Model, Propagator, Reason, Subscriptions};
 
 impl Model {
     /// An odd number of these Booleans is true.
@@ -37,5 +37,10 @@ impl Propagator for Parity {
 
     fn wakes_itself(&self) -> bool {
         false
+    }
+
+    fn explain(&mut self, reason: &mut Reason<'_>) -> bool {
+        self.0.iter().for_each(|literal| reason.cite_bounds(literal.var));
+        true
     }
 }

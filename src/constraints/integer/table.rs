@@ -9,7 +9,8 @@ use std::collections::BTreeMap;
 
 use super::{ENUMERABLE, span};
 use crate::engine::{
-    Conflict, Context, Events, IntVar, Model, Propagator, State, Subscriptions, Trailed,
+    Atom, Conflict, Context, Events, IntVar, Model, Propagator, Reason, State, Subscriptions,
+    Trailed,
 };
 
 impl Model {
@@ -154,5 +155,26 @@ impl Propagator for Table {
 
     fn wakes_itself(&self) -> bool {
         false
+    }
+
+    fn explain(&mut self, reason: &mut Reason<'_>) -> bool {
+        let mut rows = vec![0; self.live.len()];
+        let masks = self.columns.iter().take(1).flat_map(|column| &column.supports);
+        masks.flat_map(|support| &support.masks).for_each(|&(word, mask)| rows[word] |= mask);
+        // Each row needs a missing value. Those that cost nothing to cite go first.
+        for is_free in [true, false] {
+            for Column { var, supports, .. } in &self.columns {
+                for Support { value, masks } in supports {
+                    let absence = Atom::Remove(*var, *value);
+                    if masks.iter().any(|&(word, mask)| rows[word] & mask != 0)
+                        && if is_free { reason.is_given(absence) } else { reason.holds(absence) }
+                    {
+                        masks.iter().for_each(|&(word, mask)| rows[word] &= !mask);
+                        reason.cite(absence);
+                    }
+                }
+            }
+        }
+        rows.iter().all(|&word| word == 0)
     }
 }

@@ -4,9 +4,10 @@
 //! stack's length. After a backtrack, the next wake-up takes back what lies above that length. It
 //! costs constant time for each removed value, and for each fixed variable whatever its size.
 
+use super::reasons::Reasons;
 use super::scope::{Scope, node};
 use crate::engine::{
-    Conflict, Context, Events, Model, Priority, Propagator, Subscriptions, Trailed,
+    Conflict, Context, Events, Model, Priority, Propagator, Reason, Subscriptions, Trailed,
 };
 use crate::graph::Node;
 use crate::tree::{Plugin, Pruning};
@@ -14,6 +15,7 @@ use crate::tree::{Plugin, Pruning};
 pub(super) struct EventBinding<P> {
     scope: Scope,
     plugin: P,
+    reasons: Reasons,
     /// The changes in force in the plug-in's digraph, oldest first.
     applied: Vec<Pruning>,
     /// How many of them the domains held at the last fixpoint on this branch.
@@ -24,7 +26,7 @@ impl<P: Plugin + 'static> EventBinding<P> {
     /// `plugin` holds the digraph of the current domains.
     pub(super) fn new(model: &mut Model, scope: Scope, plugin: P) -> Self {
         let applied = Vec::with_capacity(8 * scope.fathers.len());
-        Self { scope, plugin, applied, valid: model.trailed(0) }
+        Self { scope, plugin, reasons: Reasons::default(), applied, valid: model.trailed(0) }
     }
 
     fn take_back(&mut self, valid: usize) {
@@ -87,5 +89,9 @@ impl<P: Plugin + 'static> Propagator for EventBinding<P> {
 
     fn wakes_itself(&self) -> bool {
         false
+    }
+
+    fn explain(&mut self, reason: &mut Reason<'_>) -> bool {
+        self.reasons.explain(&self.scope, reason)
     }
 }

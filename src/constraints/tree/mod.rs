@@ -3,6 +3,7 @@
 mod adhoc;
 mod events;
 mod mirror;
+mod reasons;
 mod scope;
 mod snapshot;
 mod timing;

@@ -2,7 +2,10 @@
 
 use bit_set::BitSet;
 
-use crate::engine::{Conflict, Context, Events, IntVar, Model, Propagator, State, Subscriptions};
+use crate::constraints::integer::cite_disjoint;
+use crate::engine::{
+    Conflict, Context, Events, IntVar, Model, Propagator, Reason, State, Subscriptions,
+};
 use crate::graph::{Digraph, Node};
 use crate::stop::Metered;
 use crate::tree::{Pruning, TreeCount};
@@ -122,5 +125,9 @@ impl Propagator for Twins {
 
     fn wakes_itself(&self) -> bool {
         false
+    }
+
+    fn explain(&mut self, reason: &mut Reason<'_>) -> bool {
+        cite_disjoint(reason, self.0[0], self.0[1])
     }
 }

@@ -7,9 +7,10 @@
 //! are compared: O(arcs).
 
 use super::Mirror;
+use super::reasons::Reasons;
 use super::scope::{Scope, node};
 use crate::engine::{
-    Conflict, Context, Events, Model, Priority, Propagator, Subscriptions, Trailed,
+    Conflict, Context, Events, Model, Priority, Propagator, Reason, Subscriptions, Trailed,
 };
 use crate::graph::Node;
 use crate::tree::{Plugin, Pruning};
@@ -17,6 +18,7 @@ use crate::tree::{Plugin, Pruning};
 pub(super) struct SnapshotBinding<P> {
     scope: Scope,
     mirror: Mirror<P>,
+    reasons: Reasons,
     prunings: Vec<Pruning>,
     wake_ups: usize,
     /// The latest wake-up on this branch.
@@ -26,7 +28,14 @@ pub(super) struct SnapshotBinding<P> {
 impl<P: Plugin> SnapshotBinding<P> {
     /// `mirror` holds the digraph of the current domains.
     pub(super) fn new(model: &mut Model, scope: Scope, mirror: Mirror<P>) -> Self {
-        Self { scope, mirror, prunings: Vec::new(), wake_ups: 0, last_here: model.trailed(0) }
+        Self {
+            scope,
+            mirror,
+            reasons: Reasons::default(),
+            prunings: Vec::new(),
+            wake_ups: 0,
+            last_here: model.trailed(0),
+        }
     }
 
     fn compare_domains(&mut self, context: &mut Context<'_>) {
@@ -63,5 +72,9 @@ impl<P: Plugin> Propagator for SnapshotBinding<P> {
 
     fn wakes_itself(&self) -> bool {
         false
+    }
+
+    fn explain(&mut self, reason: &mut Reason<'_>) -> bool {
+        self.reasons.explain(&self.scope, reason)
     }
 }

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
 use super::TreePropagator;
-use crate::engine::{Conflict, Context, Model, Priority, Propagator, Subscriptions};
+use crate::engine::{Conflict, Context, Model, Priority, Propagator, Reason, Subscriptions};
 use crate::graph::{Digraph, Node};
 use crate::tree::{Dominator, Infeasible, Pluggable, Plugin, Pruning, TreeCount, Witness};
 
@@ -167,5 +167,9 @@ impl<B: Propagator> Propagator for TimedBinding<B> {
 
     fn wakes_itself(&self) -> bool {
         self.binding.wakes_itself()
+    }
+
+    fn explain(&mut self, reason: &mut Reason<'_>) -> bool {
+        self.binding.explain(reason)
     }
 }

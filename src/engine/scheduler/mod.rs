@@ -12,7 +12,7 @@ use crate::stop::Metered;
 
 index_type! {
     /// A posted propagator.
-    pub(super) struct PropagatorId
+    pub(crate) struct PropagatorId
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -125,6 +125,10 @@ impl Scheduler {
         if !retire && self.slots[propagator].status == Status::Deaf {
             self.slots[propagator].status = Status::Idle;
         }
+    }
+
+    pub(super) fn priority(&self, propagator: PropagatorId) -> Priority {
+        self.slots[propagator].priority
     }
 
     pub(super) fn enqueue(&mut self, propagator: PropagatorId) {

@@ -8,7 +8,10 @@ use std::rc::Rc;
 
 use super::backoff::Backoff;
 use super::{ChildCounts, ForestVars};
-use crate::engine::{Conflict, Context, Events, Model, Priority, Propagator, State, Subscriptions};
+use crate::constraints::hall::{Overcrowding, overcrowding};
+use crate::engine::{
+    Atom, Conflict, Context, Events, Model, Priority, Propagator, Reason, State, Subscriptions,
+};
 use crate::graph::{Components, Node};
 use crate::stop::spend;
 
@@ -89,6 +92,31 @@ impl Propagator for Matching {
 
     fn wakes_itself(&self) -> bool {
         false
+    }
+
+    fn explain(&mut self, reason: &mut Reason<'_>) -> bool {
+        let Slots { forest, limits } = &self.slots;
+        let slot_of = |taker, value| self.slots.of(Node::new(taker), value).index() as i64;
+        let limit = |slot: i64| match (slot as usize).checked_sub(forest.order()) {
+            None => Some(limits.counts[slot as usize]),
+            Some(0) => None,
+            Some(_) => Some(forest.trees),
+        };
+        let found = overcrowding(
+            (forest.order(), reason.subject_among(&forest.fathers)),
+            |taker| reason.values(forest.fathers[taker]).map(move |value| slot_of(taker, value)),
+            |slot| limit(slot).map_or(usize::MAX, |var| reason.max(var) as usize),
+        );
+        let Some(Overcrowding { takers, slots }) = found else { return false };
+        for taker in takers {
+            reason.cite_losses(forest.fathers[taker], |value| {
+                !slots.contains(&slot_of(taker, value))
+            });
+        }
+        for var in slots.into_iter().filter_map(limit) {
+            reason.cite(Atom::AtMost(var, reason.max(var)));
+        }
+        true
     }
 }
 

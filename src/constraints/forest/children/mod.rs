@@ -8,9 +8,10 @@ mod sum;
 
 use std::rc::Rc;
 
-use super::ForestVars;
+use super::{Assignment, ForestVars};
 use crate::engine::{
-    Conflict, Context, Events, IntVar, Model, Priority, Propagator, State, Subscriptions, Trailed,
+    Atom, Conflict, Context, Events, IntVar, Model, Priority, Propagator, Reason, State,
+    Subscriptions, Trailed,
 };
 use crate::graph::Node;
 use crate::stop::{Metered, spend};
@@ -97,6 +98,39 @@ impl Tally {
     }
 }
 
+/// Cites why the number of `links` that are taken, less `count`, is not from `least` to `most`.
+pub(super) fn cite_miscount(
+    reason: &mut Reason<'_>,
+    links: impl Iterator<Item = Assignment> + Clone,
+    count: IntVar,
+    (least, most): (i64, i64),
+) -> bool {
+    let ((min, max), all) = (reason.bounds(count), links.clone().count() as i64);
+    spend(4 * all as usize);
+    cite_many(reason, links.clone().map(Assignment::atom), max + most + 1, Atom::AtMost(count, max))
+        || cite_many(
+            reason,
+            links.map(Assignment::denial),
+            all - min - least + 1,
+            Atom::AtLeast(count, min),
+        )
+}
+
+/// Cites so many of the atoms, and one more, if so many hold.
+pub(super) fn cite_many(
+    reason: &mut Reason<'_>,
+    atoms: impl Iterator<Item = Atom>,
+    count: i64,
+    besides: Atom,
+) -> bool {
+    let mut true_ones: Vec<Atom> = atoms.filter(|&atom| reason.holds(atom)).collect();
+    if (true_ones.len() as i64) < count {
+        return false;
+    }
+    true_ones.sort_by_cached_key(|&atom| !reason.is_given(atom));
+    reason.cite_if_true(true_ones.iter().copied().take(count.max(0) as usize).chain([besides]))
+}
+
 struct Children {
     forest: Rc<ForestVars>,
     limits: Rc<ChildCounts>,
@@ -138,6 +172,15 @@ impl Propagator for Children {
 
     fn priority(&self) -> Priority {
         Priority::Constant
+    }
+
+    fn explain(&mut self, reason: &mut Reason<'_>) -> bool {
+        self.forest.suspects(reason, &self.limits.counts).into_iter().any(|node| {
+            let arcs =
+                self.forest.predecessors.of(node).iter().map(|&tail| self.forest.arc(tail, node));
+            cite_miscount(reason, arcs, self.limits.counts[node], (0, 0))
+                || reason.attempt(|reason| self.cite_no_role(reason, node))
+        })
     }
 }
 
@@ -189,5 +232,30 @@ impl Children {
         }
         state.set_min(count, hull.0)?;
         state.set_max(count, hull.1)
+    }
+
+    /// Each role is gone, or has a range that the count cannot meet.
+    fn cite_no_role(&self, reason: &mut Reason<'_>, node: Node) -> bool {
+        let (forest, count) = (&self.forest, self.limits.counts[node]);
+        let misses = |reason: &mut Reason<'_>, (min, max): (i64, i64)| {
+            min > max
+                || reason.min(count) > max && reason.cite_if_true([Atom::AtLeast(count, max + 1)])
+                || reason.max(count) < min && reason.cite_if_true([Atom::AtMost(count, min - 1)])
+        };
+        let ChildRanges { as_root, as_child } = self.limits.ranges[node];
+        for (role, range) in [(forest.arc(node, node), as_root), (forest.stays_out(node), (0, 0))] {
+            let is_gone = role.denial();
+            if !(reason.is_given(is_gone)
+                || misses(reason, range)
+                || reason.cite_if_true([is_gone]))
+            {
+                return false;
+            }
+        }
+        if !misses(reason, as_child) {
+            forest.cite_no_father(reason, node);
+            return forest.heads_in(reason, node).all(|head| head == node);
+        }
+        true
     }
 }

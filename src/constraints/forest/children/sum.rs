@@ -5,7 +5,8 @@
 use std::rc::Rc;
 
 use super::{ChildCounts, ForestVars};
-use crate::engine::{Conflict, Context, Events, IntVar, Model, Propagator, Subscriptions};
+use crate::constraints::integer::cite_excess;
+use crate::engine::{Conflict, Context, Events, IntVar, Model, Propagator, Reason, Subscriptions};
 use crate::stop::spend;
 
 pub(super) fn post(model: &mut Model, forest: &Rc<ForestVars>, limits: &ChildCounts) {
@@ -46,5 +47,18 @@ impl Propagator for ChildSum {
             context.set_max(term, min + room)?;
         }
         Ok(())
+    }
+
+    fn explain(&mut self, reason: &mut Reason<'_>) -> bool {
+        let forest = &self.forest;
+        [1, -1].into_iter().any(|sign| {
+            reason.attempt(|reason| {
+                let outs = forest.nodes().map(|node| forest.stays_out(node));
+                let known = outs.map(|out| if sign > 0 { out.atom() } else { out.denial() });
+                let known = known.filter(|&atom| reason.cite_if_true([atom])).count() as i128;
+                let limit = if sign > 0 { forest.order() as i128 - known } else { -known };
+                cite_excess(reason, self.terms.iter().map(|&term| (sign, term)), limit)
+            })
+        })
     }
 }

@@ -5,8 +5,10 @@ use std::rc::Rc;
 
 use super::Edges;
 use crate::constraints::forest::ForestVars;
-use crate::constraints::forest::children::{ChildCounts, Tally};
-use crate::engine::{Conflict, Context, Events, Model, Priority, Propagator, State, Subscriptions};
+use crate::constraints::forest::children::{ChildCounts, Tally, cite_many, cite_miscount};
+use crate::engine::{
+    Atom, Conflict, Context, Events, Model, Priority, Propagator, Reason, State, Subscriptions,
+};
 use crate::graph::Node;
 use crate::stop::{Metered, spend};
 
@@ -65,6 +67,14 @@ impl Propagator for EdgeDegrees {
     fn priority(&self) -> Priority {
         Priority::Constant
     }
+
+    fn explain(&mut self, reason: &mut Reason<'_>) -> bool {
+        let suspects = match reason.subject_among(&self.edges.vars) {
+            Some(edge) => self.edges.ends[edge].to_vec(),
+            None => self.forest.suspects(reason, &self.limits.counts),
+        };
+        suspects.into_iter().any(|node| reason.attempt(|reason| self.cite_degree(reason, node)))
+    }
 }
 
 impl EdgeDegrees {
@@ -77,10 +87,7 @@ impl EdgeDegrees {
         state.set_min(count, sure - perhaps_up)?;
         state.set_max(count, possible - surely_up)?;
 
-        // A potential root may have more children than a child, but not more edges.
-        let ranges = self.limits.ranges[node];
-        let by_role = ranges.as_root.1.max(ranges.as_child.1 + 1);
-        let is_full = sure >= by_role.min(state.max(count) + perhaps_up);
+        let is_full = sure >= self.most_edges(node).min(state.max(count) + perhaps_up);
         if sure < possible && (is_full || possible == state.min(count) + surely_up) {
             spend(self.edges.degree(node));
             for (_, edge) in self.edges.around(node) {
@@ -90,5 +97,30 @@ impl EdgeDegrees {
             }
         }
         Ok(())
+    }
+
+    /// A potential root may have more children than a child, but not more edges.
+    fn most_edges(&self, node: Node) -> i64 {
+        let ranges = self.limits.ranges[node];
+        ranges.as_root.1.max(ranges.as_child.1 + 1)
+    }
+
+    fn cite_degree(&self, reason: &mut Reason<'_>, node: Node) -> bool {
+        let (forest, count) = (&self.forest, self.limits.counts[node]);
+        let edges = self.edges.around(node).map(|(_, edge)| edge);
+        let (taken, too_many) =
+            (edges.clone().map(|edge| edge.atom()), self.most_edges(node).max(0) + 1);
+        if cite_many(reason, taken, too_many, Atom::AtLeast(count, 0))
+            || cite_miscount(reason, edges.clone(), count, (0, 1))
+        {
+            return true;
+        }
+        let is_child = [forest.arc(node, node).denial(), forest.stays_out(node).denial()];
+        if reason.cite_if_true(is_child) {
+            return cite_miscount(reason, edges, count, (1, 1));
+        }
+        forest.cite_no_father(reason, node);
+        forest.heads_in(reason, node).all(|head| head == node)
+            && cite_miscount(reason, edges, count, (0, 0))
     }
 }

@@ -5,12 +5,16 @@
 
 mod degrees;
 
+use std::collections::VecDeque;
+use std::collections::hash_map::Entry;
 use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
 
 use super::{Assignment, ForestVars};
 use crate::engine::{
-    Change, Conflict, Context, Events, IntVar, Model, Priority, Propagator, State, Subscriptions,
-    Trailed,
+    Change, Conflict, Context, Events, IntVar, Model, Priority, Propagator, Reason, State,
+    Subscriptions, Trailed,
 };
 use crate::graph::Node;
 use crate::index::index_type;
@@ -143,6 +147,20 @@ impl Propagator for Channel {
     fn priority(&self) -> Priority {
         Priority::Constant
     }
+
+    fn explain(&mut self, reason: &mut Reason<'_>) -> bool {
+        let suspects = match reason.subject_among(&self.edges.vars) {
+            Some(edge) => self.edges.ends[edge].to_vec(),
+            None => self.forest.suspects(reason, &[]),
+        };
+        let mut disagrees = |node, (other, edge): (Node, Assignment)| {
+            let [up, down] = [self.forest.arc(node, other), self.forest.arc(other, node)];
+            reason.cite_if_true([up.atom(), edge.denial()])
+                || reason.cite_if_true([edge.atom(), up.denial(), down.denial()])
+        };
+        suspects.iter().any(|&node| self.edges.around(node).metered(4).any(|e| disagrees(node, e)))
+            || self.cite_cycle(reason, &suspects)
+    }
 }
 
 impl Channel {
@@ -208,5 +226,38 @@ impl Channel {
         large.next.set(state, after_small);
         large.size.set(state, large.size.get(state) + small.size.get(state));
         Ok(())
+    }
+
+    /// Searches the edges taken, breadth first from these nodes, for one that closes a cycle.
+    fn cite_cycle(&self, reason: &mut Reason<'_>, starts: &[Node]) -> bool {
+        let mut ways_back: FxHashMap<Node, (usize, Option<(Node, Assignment)>)> =
+            FxHashMap::default();
+        for &start in starts {
+            let mut queue = VecDeque::from_iter((!ways_back.contains_key(&start)).then_some(start));
+            ways_back.entry(start).or_default();
+            while let Some(node) = queue.pop_front() {
+                let (depth, back) = ways_back[&node];
+                for (other, edge) in self.edges.around(node).metered(2) {
+                    if back == Some((other, edge)) || !reason.holds(edge.atom()) {
+                        continue;
+                    }
+                    if let Entry::Vacant(entry) = ways_back.entry(other) {
+                        entry.insert((depth + 1, Some((node, edge))));
+                        queue.push_back(other);
+                        continue;
+                    }
+                    let (mut ends, mut link) = ([node, other], Some(edge));
+                    while let Some(edge) = link {
+                        reason.cite(edge.atom());
+                        ends.sort_by_key(|end| ways_back[end].0);
+                        let step = ways_back[&ends[1]].1.filter(|_| ends[0] != ends[1]);
+                        (ends[1], link) =
+                            (step.map_or(ends[1], |step| step.0), step.map(|step| step.1));
+                    }
+                    return true;
+                }
+            }
+        }
+        false
     }
 }

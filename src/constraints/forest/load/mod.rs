@@ -9,16 +9,18 @@
 //! A pass costs O(arcs log nodes), plus a search, cut off once it has enough, for each node whose
 //! lower bound is not yet sure to hold.
 
+mod reasons;
 mod roots;
 
 use std::collections::BinaryHeap;
 use std::rc::Rc;
 
+use self::reasons::Burdens;
 use self::roots::Root;
 use super::ForestVars;
 use super::live_graph::LiveGraph;
 use crate::engine::{
-    Conflict, Context, Events, IntVar, Model, Priority, Propagator, State, Subscriptions,
+    Conflict, Context, Events, IntVar, Model, Priority, Propagator, Reason, State, Subscriptions,
 };
 use crate::graph::Node;
 use crate::stop::spend;
@@ -149,6 +151,10 @@ impl Propagator for Loads {
     /// A pass makes the loads exact once the fathers are fixed, so only they call for another.
     fn wakes_itself(&self) -> bool {
         false
+    }
+
+    fn explain(&mut self, reason: &mut Reason<'_>) -> bool {
+        Burdens::new(&self.forest, &self.loads, reason).explain(reason)
     }
 }
 

@@ -3,11 +3,12 @@
 //! No term may be wider than the slack that the others leave. A pass is linear in the unfixed
 //! terms: a long sum moves its fixed terms aside.
 
+use super::reasons::{cite_excess, cite_inequality, signed};
 use super::{Remainder, Term, is_indivisible};
 use crate::constraints::integer::implied::Testable;
 use crate::constraints::integer::literal::Literal;
 use crate::engine::{
-    Conflict, Context, Events, Model, Priority, Propagator, State, Subscriptions, Trailed,
+    Conflict, Context, Events, Model, Priority, Propagator, Reason, State, Subscriptions, Trailed,
 };
 
 /// Up to this many terms, rereading the fixed ones is cheaper than trailing them.
@@ -20,6 +21,7 @@ pub(super) struct Bounds<const EQUAL: bool> {
     /// The terms before this position are fixed, and already taken from the constant.
     first_open: Trailed<usize>,
     constant: Trailed<i64>,
+    stated_constant: i64,
     /// As part of a reified constraint, an equation also notes that its last value has gone.
     conditional: bool,
     /// Rounding may take very many passes, so an equation that rounds makes one a run.
@@ -39,12 +41,15 @@ impl<const EQUAL: bool> Bounds<EQUAL> {
         model: &mut Model,
         condition: Option<Literal>,
         terms: Vec<Term>,
-        constant: i64,
+        stated_constant: i64,
     ) {
-        let (first_open, constant) = (model.trailed(0), model.trailed(constant));
+        let (first_open, constant) = (model.trailed(0), model.trailed(stated_constant));
         let conditional = condition.is_some();
         let rounds = EQUAL && terms.iter().any(|term| term.0.abs() > 1);
-        model.post_if(condition, Self { terms, first_open, constant, conditional, rounds });
+        model.post_if(
+            condition,
+            Self { terms, first_open, constant, stated_constant, conditional, rounds },
+        );
     }
 
     fn set_fixed_terms_aside(&mut self, state: &mut State) {
@@ -152,13 +157,25 @@ impl<const EQUAL: bool> Propagator for Bounds<EQUAL> {
     fn wakes_itself(&self) -> bool {
         self.rounds
     }
+
+    fn explain(&mut self, reason: &mut Reason<'_>) -> bool {
+        let is_shown = if EQUAL {
+            cite_inequality(reason, &self.terms, self.stated_constant)
+        } else {
+            cite_excess(reason, signed(&self.terms, 1), self.stated_constant.into())
+        };
+        is_shown || reason.cite_domains(self.terms.iter().map(|term| term.1))
+    }
 }
 
 impl<const EQUAL: bool> Testable for Bounds<EQUAL> {
     fn is_violated(&self, state: &State) -> bool {
         let slack = self.slack(state);
-        let misses = || match Remainder::of(state, self.open_terms(state), self.constant.get(state))
-        {
+        let misses = || match Remainder::of(
+            |var| state.value(var),
+            self.open_terms(state),
+            self.constant.get(state),
+        ) {
             Some(Remainder::Needs(var, value)) => !state.contains(var, value),
             Some(Remainder::Settled { holds }) => !holds,
             None => false,

@@ -2,9 +2,12 @@
 //!
 //! It waits until one variable is left and removes at most one value. Linear in the terms.
 
+use super::reasons::cite_values;
 use super::{Remainder, Term};
 use crate::constraints::integer::implied::Testable;
-use crate::engine::{Conflict, Context, Events, Priority, Propagator, State, Subscriptions};
+use crate::engine::{
+    Conflict, Context, Events, Priority, Propagator, Reason, State, Subscriptions,
+};
 
 /// `Terms` is an array for the common pair, which saves a pointer and a loop.
 pub(super) struct Differs<Terms> {
@@ -20,7 +23,9 @@ impl<Terms: AsRef<[Term]>> Propagator for Differs<Terms> {
     }
 
     fn propagate(&mut self, context: &mut Context<'_>) -> Result<(), Conflict> {
-        let Some(remainder) = Remainder::of(context, self.terms.as_ref(), self.constant) else {
+        let Some(remainder) =
+            Remainder::of(|var| context.value(var), self.terms.as_ref(), self.constant)
+        else {
             return Ok(());
         };
         context.retire();
@@ -30,11 +35,17 @@ impl<Terms: AsRef<[Term]>> Propagator for Differs<Terms> {
     fn priority(&self) -> Priority {
         Priority::Constant
     }
+
+    fn explain(&mut self, reason: &mut Reason<'_>) -> bool {
+        cite_values(reason, self.terms.as_ref());
+        let remainder = Remainder::of(|var| reason.value(var), self.terms.as_ref(), self.constant);
+        matches!(remainder, Some(Remainder::Settled { holds: true }))
+    }
 }
 
 impl<Terms: AsRef<[Term]>> Testable for Differs<Terms> {
     fn is_violated(&self, state: &State) -> bool {
-        let remainder = Remainder::of(state, self.terms.as_ref(), self.constant);
+        let remainder = Remainder::of(|var| state.value(var), self.terms.as_ref(), self.constant);
         matches!(remainder, Some(Remainder::Settled { holds: true }))
     }
 }

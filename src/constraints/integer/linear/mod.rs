@@ -2,16 +2,18 @@
 
 mod bounds;
 mod differs;
+mod reasons;
 mod shift;
 mod wide;
 
 use self::bounds::Bounds;
 use self::differs::Differs;
+pub(crate) use self::reasons::cite_excess;
 use self::shift::Shift;
 use self::wide::Wide;
 use super::equals::Equals;
 use super::literal::Literal;
-use crate::engine::{Conflict, IntVar, Model, State};
+use crate::engine::{Atom, Conflict, IntVar, Model, State};
 
 /// How the left side of a constraint compares with the right.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,6 +60,12 @@ impl Model {
     ) {
         let holds = Literal::new(self, holds);
         let form = Form::new(self.state(), terms, relation, constant);
+        let is_open = holds.truth(self.state()).is_none();
+        if let Some((atom, kept)) =
+            form.atom(self.state()).filter(|_| is_open).zip(self.kept_clauses.as_mut())
+        {
+            return kept.definitions.push((holds.atom(), atom));
+        }
         match (&form.terms[..], form.kind) {
             (&[(sign, var)], Kind::Eq | Kind::Ne) if form.is_narrow(self.state()) => {
                 let holds = if form.kind == Kind::Eq { holds } else { !holds };
@@ -155,6 +163,18 @@ impl Form {
         }
     }
 
+    /// The same statement, if it is about one variable.
+    fn atom(&self, state: &State) -> Option<Atom> {
+        let [(sign, var)] = self.terms[..] else { return None };
+        let value = self.is_narrow(state).then(|| (sign * self.constant) as i64)?;
+        Some(match self.kind {
+            Kind::Eq => Atom::Fix(var, value),
+            Kind::Ne => Atom::Remove(var, value),
+            Kind::Le if sign > 0 => Atom::AtMost(var, value),
+            Kind::Le => Atom::AtLeast(var, value),
+        })
+    }
+
     /// Whether every partial sum, and every difference of two, fits in 64 bits.
     fn is_narrow(&self, state: &State) -> bool {
         let reach = |var| i128::from(state.min(var).abs().max(state.max(var).abs()));
@@ -195,10 +215,14 @@ enum Remainder {
 
 impl Remainder {
     #[inline]
-    fn of(state: &State, terms: &[Term], mut constant: i64) -> Option<Self> {
+    fn of(
+        value: impl Fn(IntVar) -> Option<i64>,
+        terms: &[Term],
+        mut constant: i64,
+    ) -> Option<Self> {
         let mut unfixed = None;
         for &(coefficient, var) in terms {
-            match state.value(var) {
+            match value(var) {
                 Some(value) => constant -= coefficient * value,
                 None if unfixed.is_some() => return None,
                 None => unfixed = Some((coefficient, var)),

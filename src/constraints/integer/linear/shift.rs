@@ -2,9 +2,10 @@
 //!
 //! Each bound and each hole is copied to the other side, in constant time an event.
 
+use super::reasons::cite_inequality;
 use crate::constraints::integer::narrow;
 use crate::engine::{
-    Conflict, Context, Events, IntVar, Model, Priority, Propagator, State, Subscriptions,
+    Conflict, Context, Events, IntVar, Model, Priority, Propagator, Reason, State, Subscriptions,
 };
 
 /// One direction: `to = sign * from + offset`.
@@ -78,5 +79,11 @@ impl Propagator for Shift {
 
     fn wakes_itself(&self) -> bool {
         false
+    }
+
+    fn explain(&mut self, reason: &mut Reason<'_>) -> bool {
+        let Map { from, to, sign, offset } = self.0[0];
+        cite_inequality(reason, &[(1, to), (-sign, from)], offset)
+            || reason.cite_domains([from, to])
     }
 }

@@ -2,10 +2,11 @@
 //!
 //! Plain bounds reasoning in 128 bits, linear in the terms.
 
+use super::reasons::{cite_excess, signed};
 use super::{Form, Kind, is_indivisible};
 use crate::constraints::integer::implied::Testable;
 use crate::constraints::integer::interval::{INFINITY, Interval};
-use crate::engine::{Conflict, Context, Events, IntVar, Propagator, State, Subscriptions};
+use crate::engine::{Conflict, Context, Events, IntVar, Propagator, Reason, State, Subscriptions};
 
 pub(super) struct Wide(pub(super) Form);
 
@@ -82,6 +83,13 @@ impl Propagator for Wide {
         let limits: Vec<_> =
             self.signs().iter().flat_map(|&sign| self.limits(context, sign)).collect();
         limits.into_iter().try_for_each(|(var, allowed)| allowed.impose(context, var))
+    }
+
+    fn explain(&mut self, reason: &mut Reason<'_>) -> bool {
+        let Form { terms, kind, constant } = &self.0;
+        let exceeds = |&sign: &i128| cite_excess(reason, signed(terms, sign), sign * constant);
+        *kind != Kind::Ne && self.signs().iter().any(exceeds)
+            || reason.cite_domains(terms.iter().map(|term| term.1))
     }
 }
 

@@ -8,12 +8,15 @@
 //! The work follows the change, as in Even and Shiloach's shortest-path trees: a whole branch of
 //! the search costs O(arcs × the largest stated bound).
 
+mod reasons;
+
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 use super::ForestVars;
 use crate::engine::{
-    Conflict, Context, Events, IntVar, Model, Priority, Propagator, State, Subscriptions, Trailed,
+    Conflict, Context, Events, IntVar, Model, Priority, Propagator, Reason, State, Subscriptions,
+    Trailed,
 };
 use crate::graph::{Agenda, Node};
 use crate::stop::spend;
@@ -25,6 +28,8 @@ pub(super) struct DepthVars {
     pub(super) vars: Vec<IntVar>,
     /// The least depth that each node has if it is in the forest; its variable is 0 if it is not.
     floors: Vec<Trailed<i64>>,
+    /// The floors that follow from the digraph and the ranges alone.
+    least: Vec<i64>,
 }
 
 impl DepthVars {
@@ -77,9 +82,10 @@ fn post(
 
     let order = forest.order() as u64;
     let floor = |node: Node| distances[node].max(order.min(*ranges[node].start()) as i64);
-    let floors = forest.nodes().map(|node| model.trailed(floor(node))).collect();
+    let least: Vec<i64> = forest.nodes().map(floor).collect();
+    let floors = least.iter().map(|&floor| model.trailed(floor)).collect();
     let vars = ranges.iter().map(|range| model.int_var(0..=(order - 1).min(*range.end()) as i64));
-    let depths = Rc::new(DepthVars { vars: vars.collect(), floors });
+    let depths = Rc::new(DepthVars { vars: vars.collect(), floors, least });
     model.post(Depths { forest: Rc::clone(forest), depths: Rc::clone(&depths), horizon, agenda });
     depths
 }
@@ -224,5 +230,9 @@ impl Propagator for Depths {
 
     fn wakes_itself(&self) -> bool {
         false
+    }
+
+    fn explain(&mut self, reason: &mut Reason<'_>) -> bool {
+        self.depths.explain(&self.forest, reason)
     }
 }
