@@ -2,9 +2,11 @@
 
 use super::expression::Expression;
 use super::operands::{Operands, Read, each, int, set, values};
-use super::program::{Constraint, Cost, Filtering, Linear, Operation, Partition, Subtree, VarId};
+use super::program::{
+    Constraint, Cost, Cumulative, Filtering, Linear, Operation, Partition, Subgraph, Subtree, VarId,
+};
 use crate::constraints::integer::Relation;
-use crate::engine::Model;
+use crate::engine::{IntVar, Model};
 
 /// Hands out the arguments of one call, from left to right.
 struct Call<'c, 'a> {
@@ -119,10 +121,32 @@ impl<'c, 'a> Call<'c, 'a> {
             }
             "treesolve_table" => self.table()?,
             "treesolve_circuit" => Constraint::Circuit(self.vars()?),
+            "treesolve_subcircuit" => Constraint::Subcircuit(self.vars()?),
+            "treesolve_inverse" => Constraint::Inverse([self.numbered()?, self.numbered()?]),
+            "treesolve_disjunctive" => {
+                let starts = self.vars()?;
+                Constraint::Disjunctive { durations: self.as_many(&starts)?, starts }
+            }
+            "treesolve_cumulative" => {
+                let starts = self.vars()?;
+                let (durations, usages) = (self.as_many(&starts)?, self.as_many(&starts)?);
+                let capacity = self.var()?;
+                Constraint::Cumulative(Box::new(Cumulative { starts, durations, usages, capacity }))
+            }
+            "treesolve_connected" | "treesolve_reachable" | "treesolve_dreachable" => {
+                Constraint::Reachable(Box::new(self.subgraph(name)?))
+            }
+            "treesolve_dag" => Constraint::Dag(Box::new(self.subgraph(name)?)),
             "treesolve_tree_partition" => self.partition(false)?,
             "treesolve_weighted_tree_partition" => self.partition(true)?,
-            "treesolve_tree" | "treesolve_dtree" | "treesolve_path" | "treesolve_dpath"
-            | "treesolve_steiner" | "treesolve_dsteiner" => self.subtree(name)?,
+            "treesolve_tree"
+            | "treesolve_dtree"
+            | "treesolve_path"
+            | "treesolve_dpath"
+            | "treesolve_steiner"
+            | "treesolve_dsteiner"
+            | "treesolve_bounded_path"
+            | "treesolve_bounded_dpath" => self.subtree(name)?,
             _ if name.contains("float") => return Err("floats are not supported".into()),
             _ => return Err("this predicate is not supported".into()),
         })
@@ -210,22 +234,43 @@ impl<'c, 'a> Call<'c, 'a> {
         Ok(Constraint::Partition(Box::new(Partition { trees, fathers, cost })))
     }
 
-    fn subtree(&mut self, name: &str) -> Read<Constraint> {
+    fn as_many(&mut self, model: &[VarId]) -> Read<Vec<VarId>> {
+        let vars = self.vars()?;
+        same_len(model.len(), vars.len()).map(|()| vars)
+    }
+
+    /// An array, and the number of its first position.
+    fn numbered(&mut self) -> Read<(Vec<VarId>, i64)> {
+        let (vars, first) = (self.vars()?, int(self.next()?)?);
+        if first.unsigned_abs() >= IntVar::LIMIT as u64 - vars.len() as u64 {
+            return Err(Operands::too_large(first));
+        }
+        Ok((vars, first))
+    }
+
+    fn subgraph(&mut self, name: &str) -> Read<Subgraph> {
         let (from, to) = (each(self.next()?, int)?, each(self.next()?, int)?);
         let (nodes, edges) = (self.booleans()?, self.booleans()?);
         same_len(from.len(), to.len())?;
         same_len(from.len(), edges.len())?;
         let node =
             |number: i64| (1..=nodes.len() as i64).contains(&number).then(|| number as usize - 1);
-        Ok(Constraint::Subtree(Box::new(Subtree {
-            directed: name.starts_with("treesolve_d"),
+        let is_rootless = ["_steiner", "_connected", "_dag"].iter().any(|end| name.ends_with(end));
+        Ok(Subgraph {
+            directed: name.contains("_d"),
             ends: from.iter().zip(&to).map(|(&from, &to)| node(from).zip(node(to))).collect(),
-            root: (name != "treesolve_steiner").then(|| self.var()).transpose()?,
-            target: name.ends_with("path").then(|| self.var()).transpose()?,
-            cost: name.ends_with("steiner").then(|| self.cost(edges.len())).transpose()?,
+            root: (!is_rootless).then(|| self.var()).transpose()?,
             nodes,
             edges,
-        })))
+        })
+    }
+
+    fn subtree(&mut self, name: &str) -> Read<Constraint> {
+        let graph = self.subgraph(name)?;
+        let target = name.ends_with("path").then(|| self.var()).transpose()?;
+        let is_weighted = name.ends_with("steiner") || name.contains("bounded");
+        let cost = is_weighted.then(|| self.cost(graph.edges.len())).transpose()?;
+        Ok(Constraint::Subtree(Box::new(Subtree { graph, target, cost })))
     }
 
     fn cost(&mut self, len: usize) -> Read<Cost> {

@@ -3,7 +3,8 @@
 
 use super::Program;
 use super::program::{
-    Constraint, Cost, Linear, Operation, Partition, Subtree, VarId, set_contains,
+    Constraint, Cost, Cumulative, Linear, Operation, Partition, Subgraph, Subtree, VarId,
+    set_contains,
 };
 use crate::constraints::integer::Relation;
 
@@ -68,6 +69,20 @@ impl Constraint {
                 rows.chunks(vars.len()).any(|row| vars.iter().map(of).eq(row.iter().copied()))
             }
             Self::Circuit(vars) => positions(vars, values).is_some_and(|next| is_circuit(&next)),
+            Self::Subcircuit(vars) => {
+                positions(vars, values).is_some_and(|next| is_subcircuit(&next))
+            }
+            Self::Inverse([one, other]) => undoes(one, other, values) && undoes(other, one, values),
+            Self::Disjunctive { starts, durations } => {
+                let mut spans: Vec<_> =
+                    starts.iter().map(of).zip(durations.iter().map(of)).collect();
+                spans.sort_unstable();
+                spans.iter().all(|span| span.1 >= 0)
+                    && spans.windows(2).all(|pair| pair[0].0 + pair[0].1 <= pair[1].0)
+            }
+            Self::Cumulative(cumulative) => cumulative.holds(values),
+            Self::Reachable(graph) => graph.connected_arcs(values).is_some(),
+            Self::Dag(graph) => graph.is_dag(values),
             Self::Partition(partition) => partition.holds(values),
             Self::Subtree(subtree) => subtree.holds(values),
         }
@@ -111,6 +126,49 @@ fn is_circuit(next: &[usize]) -> bool {
     next.is_empty() || next.len() > 1 && walk.position(|&node| node == 0) == Some(next.len() - 1)
 }
 
+fn is_subcircuit(next: &[usize]) -> bool {
+    let members: Vec<usize> = (0..next.len()).filter(|&node| next[node] != node).collect();
+    let Some(&first) = members.first() else { return true };
+    let mut walk =
+        std::iter::successors(Some(next[first]), |&node| Some(next[node])).take(next.len());
+    walk.position(|node| node == first) == Some(members.len() - 1)
+}
+
+/// Whether each variable of one list names a variable of the other that names it back.
+fn undoes(
+    (one, first): &(Vec<VarId>, i64),
+    (other, second): &(Vec<VarId>, i64),
+    values: &[i64],
+) -> bool {
+    one.iter().zip(*first..).all(|(&var, number)| {
+        let named = usize::try_from(values[var] - second).ok().and_then(|at| other.get(at));
+        named.is_some_and(|&back| values[back] == number)
+    })
+}
+
+impl Cumulative {
+    fn holds(&self, values: &[i64]) -> bool {
+        let mut events = Vec::new();
+        for ((&start, &duration), &usage) in
+            self.starts.iter().zip(&self.durations).zip(&self.usages)
+        {
+            let [start, duration, usage] =
+                [start, duration, usage].map(|var| i128::from(values[var]));
+            if duration < 0 || usage < 0 {
+                return false;
+            }
+            events.extend([(start, usage), (start + duration, -usage)]);
+        }
+        events.sort_unstable();
+        let mut room = i128::from(values[self.capacity]);
+        room >= 0
+            && events.into_iter().all(|(_, usage)| {
+                room -= usage;
+                room >= 0
+            })
+    }
+}
+
 /// How many nodes these arcs reach from the open ones.
 fn reached(
     order: usize,
@@ -145,24 +203,71 @@ impl Cost {
     }
 }
 
+impl Subgraph {
+    fn chosen_edges(&self, values: &[i64]) -> impl Iterator<Item = usize> {
+        (0..self.edges.len()).filter(move |&edge| values[self.edges[edge]] == 1)
+    }
+
+    fn chosen_nodes(&self, values: &[i64]) -> impl Iterator<Item = usize> {
+        (0..self.nodes.len()).filter(move |&node| values[self.nodes[node]] == 1)
+    }
+
+    fn arcs(&self, values: &[i64]) -> Option<Vec<(usize, usize)>> {
+        self.chosen_edges(values).map(|edge| self.ends[edge]).collect()
+    }
+
+    /// The chosen node that a variable names.
+    fn node_at(&self, var: VarId, values: &[i64]) -> Option<usize> {
+        position(values[var], self.nodes.len()).filter(|&node| values[self.nodes[node]] == 1)
+    }
+
+    /// The chosen edges, if they join chosen nodes and reach them all from the root.
+    fn connected_arcs(&self, values: &[i64]) -> Option<Vec<(usize, usize)>> {
+        let first = || self.chosen_nodes(values).next();
+        let (root, arcs) =
+            (self.root.map_or_else(first, |var| self.node_at(var, values))?, self.arcs(values)?);
+        let reversed = arcs.iter().filter(|_| !self.directed).map(|&(from, to)| (to, from));
+        let count = reached(self.nodes.len(), arcs.iter().copied().chain(reversed), vec![root]);
+        let is_in = |node: usize| values[self.nodes[node]] == 1;
+        let is_closed = arcs.iter().all(|&(from, to)| is_in(from) && is_in(to));
+        (is_closed && count == self.chosen_nodes(values).count()).then_some(arcs)
+    }
+
+    /// Taking away the arcs from nodes that no arc enters leaves none.
+    fn is_dag(&self, values: &[i64]) -> bool {
+        let Some(arcs) = self.arcs(values) else { return false };
+        let (mut heads, mut entering) =
+            (vec![Vec::new(); self.nodes.len()], vec![0; self.nodes.len()]);
+        for &(from, to) in &arcs {
+            heads[from].push(to);
+            entering[to] += 1;
+        }
+        let mut sources: Vec<usize> =
+            (0..heads.len()).filter(|&node| entering[node] == 0).collect();
+        while let Some(node) = sources.pop() {
+            for &head in &heads[node] {
+                entering[head] -= 1;
+                sources.extend((entering[head] == 0).then_some(head));
+            }
+        }
+        arcs.iter().all(|&(_, to)| entering[to] == 0 && values[self.nodes[to]] == 1)
+    }
+}
+
 impl Subtree {
     fn holds(&self, values: &[i64]) -> bool {
-        let order = self.nodes.len();
-        let is_in = |node: &usize| values[self.nodes[*node]] == 1;
-        let node_at = |var: VarId| position(values[var], order).filter(is_in);
-        let chosen = (0..self.edges.len()).filter(|&edge| values[self.edges[edge]] == 1);
-        let arcs: Option<Vec<_>> = chosen.clone().map(|edge| self.ends[edge]).collect();
-        let root = self.root.map_or_else(|| (0..order).find(is_in), node_at);
-        let (Some(arcs), Some(root)) = (arcs, root) else { return false };
-
-        let reversed = arcs.iter().filter(|_| !self.directed).map(|&(from, to)| (to, from));
-        (0..order).filter(is_in).count() == arcs.len() + 1
-            && arcs.iter().all(|(from, to)| is_in(from) && is_in(to))
-            && reached(order, arcs.iter().copied().chain(reversed), vec![root]) == arcs.len() + 1
+        let graph = &self.graph;
+        let Some(arcs) = graph.connected_arcs(values) else { return false };
+        let node_at = |var| graph.node_at(var, values);
+        graph.chosen_nodes(values).count() == arcs.len() + 1
             && self.target.is_none_or(|var| {
-                node_at(var).is_some_and(|end| is_path(order, &arcs, [root, end]))
+                let ends = graph.root.and_then(node_at).zip(node_at(var));
+                ends.is_some_and(|ends| is_path(graph.nodes.len(), &arcs, ends.into()))
             })
-            && self.cost.as_ref().is_none_or(|cost| cost.matches(chosen, values))
+            && self
+                .cost
+                .as_ref()
+                .is_none_or(|cost| cost.matches(graph.chosen_edges(values), values))
     }
 }
 

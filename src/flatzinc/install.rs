@@ -15,6 +15,11 @@ const LIBRARY: &[(&str, &str)] = &library! {
     "fzn_tree_int.mzn" "fzn_tree_enum.mzn" "fzn_dtree_int.mzn" "fzn_dtree_enum.mzn"
     "fzn_path_int.mzn" "fzn_path_enum.mzn" "fzn_dpath_int.mzn" "fzn_dpath_enum.mzn"
     "fzn_steiner.mzn" "fzn_dsteiner.mzn" "fzn_wst.mzn" "fzn_dwst.mzn"
+    "fzn_bounded_dpath_enum.mzn" "fzn_bounded_dpath_int.mzn" "fzn_bounded_path_enum.mzn"
+    "fzn_bounded_path_int.mzn" "fzn_connected.mzn" "fzn_cumulative.mzn" "fzn_dag.mzn"
+    "fzn_dconnected.mzn" "fzn_disjunctive_strict.mzn" "fzn_dreachable_enum.mzn"
+    "fzn_dreachable_int.mzn" "fzn_inverse.mzn" "fzn_reachable_enum.mzn" "fzn_reachable_int.mzn"
+    "fzn_subcircuit.mzn"
     "redefinitions.mzn" "redefinitions-2.0.mzn" "redefinitions-2.2.1.mzn"
     "treesolve.mzn" "treesolve_builtins.mzn"
 };
@@ -31,8 +36,9 @@ pub fn install(folder: &Path, executable: &Path) -> io::Result<PathBuf> {
         "version": env!("CARGO_PKG_VERSION"),
         "executable": executable.to_str().ok_or_else(not_text)?,
         "mznlib": format!("./{LIBRARY_FOLDER}"),
-        "tags": ["cp", "int", "restart"],
+        "tags": ["cp", "lcg", "int", "restart"],
         "stdFlags": ["-a", "-f", "-i", "-n", "-p", "-r", "-s", "-t", "-v"],
+        "extraFlags": [["--learning", "Whether a search learns from its failures", "opt:auto:only:never", "auto"]],
         "supportsMzn": false,
         "supportsFzn": true,
         "needsSolns2Out": true,

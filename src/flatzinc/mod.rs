@@ -32,4 +32,4 @@ mod translate;
 pub use error::{ParseError, SolveError};
 pub use install::install;
 pub use program::Program;
-pub use solve::{Options, Status};
+pub use solve::{Learning, Options, Status};

@@ -124,8 +124,8 @@ impl<'a> Parser<'a> {
 
         let value = match given {
             _ if self.reader.names.contains_key(name) => Err("declared twice".into()),
-            _ if is_var && matches!(kind, Type::Float) => Err(NO_FLOATS.into()),
-            _ if is_var && matches!(kind, Type::Set) => Err(NO_SETS.into()),
+            _ if is_var && len != Some(0) && matches!(kind, Type::Float) => Err(NO_FLOATS.into()),
+            _ if is_var && len != Some(0) && matches!(kind, Type::Set) => Err(NO_SETS.into()),
             Some(value) => self.conform(&value, &kind, len, is_var).map(|()| value),
             None if is_var && len.is_none() => {
                 self.new_var(&kind, &annotations).map(Expression::Var)

@@ -57,20 +57,68 @@ pub(super) struct Objective {
 #[derive(Debug)]
 pub(super) enum Constraint {
     Linear(Linear),
-    Arithmetic { operation: Operation, x: VarId, y: VarId, result: VarId },
-    Abs { x: VarId, result: VarId },
-    Extremum { largest: bool, vars: Vec<VarId>, result: VarId },
-    Member { var: VarId, set: Set, holds: Option<VarId> },
-    Clause { positive: Vec<VarId>, negative: Vec<VarId>, holds: Option<VarId> },
-    Conjunction { vars: Vec<VarId>, holds: VarId },
+    Arithmetic {
+        operation: Operation,
+        x: VarId,
+        y: VarId,
+        result: VarId,
+    },
+    Abs {
+        x: VarId,
+        result: VarId,
+    },
+    Extremum {
+        largest: bool,
+        vars: Vec<VarId>,
+        result: VarId,
+    },
+    Member {
+        var: VarId,
+        set: Set,
+        holds: Option<VarId>,
+    },
+    Clause {
+        positive: Vec<VarId>,
+        negative: Vec<VarId>,
+        holds: Option<VarId>,
+    },
+    Conjunction {
+        vars: Vec<VarId>,
+        holds: VarId,
+    },
     Xor(Vec<VarId>),
-    Element { index: VarId, entries: Vec<i64>, result: VarId },
-    ElementVar { index: VarId, entries: Vec<VarId>, result: VarId },
-    AllDifferent { vars: Vec<VarId>, filtering: Option<Filtering> },
-    Table { vars: Vec<VarId>, rows: Vec<i64> },
+    Element {
+        index: VarId,
+        entries: Vec<i64>,
+        result: VarId,
+    },
+    ElementVar {
+        index: VarId,
+        entries: Vec<VarId>,
+        result: VarId,
+    },
+    AllDifferent {
+        vars: Vec<VarId>,
+        filtering: Option<Filtering>,
+    },
+    Table {
+        vars: Vec<VarId>,
+        rows: Vec<i64>,
+    },
+    /// Each list comes with the number of its first position.
+    Inverse([(Vec<VarId>, i64); 2]),
+    Disjunctive {
+        starts: Vec<VarId>,
+        durations: Vec<VarId>,
+    },
+    Cumulative(Box<Cumulative>),
     Circuit(Vec<VarId>),
+    Subcircuit(Vec<VarId>),
     Partition(Box<Partition>),
     Subtree(Box<Subtree>),
+    /// The chosen edges reach each chosen node from the root, or else from any one of them.
+    Reachable(Box<Subgraph>),
+    Dag(Box<Subgraph>),
 }
 
 /// The strength that an annotation asks for.
@@ -119,9 +167,17 @@ impl Cost {
     }
 }
 
-/// The chosen nodes and edges of a graph form one tree.
 #[derive(Debug)]
-pub(super) struct Subtree {
+pub(super) struct Cumulative {
+    pub(super) starts: Vec<VarId>,
+    pub(super) durations: Vec<VarId>,
+    pub(super) usages: Vec<VarId>,
+    pub(super) capacity: VarId,
+}
+
+/// A Boolean for each node and edge of a graph.
+#[derive(Debug)]
+pub(super) struct Subgraph {
     /// The edges must lead away from the root.
     pub(super) directed: bool,
     /// The two ends of each edge, counted from 0. An edge to a missing node cannot be chosen.
@@ -129,6 +185,12 @@ pub(super) struct Subtree {
     pub(super) nodes: Vec<VarId>,
     pub(super) edges: Vec<VarId>,
     pub(super) root: Option<VarId>,
+}
+
+/// The chosen nodes and edges of a graph form one tree.
+#[derive(Debug)]
+pub(super) struct Subtree {
+    pub(super) graph: Subgraph,
     /// The tree is a path from the root to this node.
     pub(super) target: Option<VarId>,
     pub(super) cost: Option<Cost>,

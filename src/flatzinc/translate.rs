@@ -7,11 +7,11 @@ use std::rc::Rc;
 use super::Program;
 use super::program::{Constraint, Filtering, Linear, Operation, VarId};
 use crate::constraints::integer::Relation;
+use crate::constraints::scheduling::Task;
 use crate::engine::{
     Conflict, Context, Events, IntVar, Model, Priority, Propagator, State, Subscriptions,
 };
 use crate::search::{Brancher, Goal};
-use crate::stop::Stop;
 
 /// An equation that asks for domain filtering becomes a table up to this many rows.
 const MAX_TABULATED: u64 = 1 << 16;
@@ -21,6 +21,8 @@ pub(super) struct Translation {
     /// By [`VarId`]. Variables that must be equal share one.
     pub(super) vars: Vec<IntVar>,
     pub(super) goal: Option<Goal>,
+    /// Whether a tree whose cost is a sum anyway also gets the bounds, which give no reasons.
+    pub(super) has_cost_bounds: bool,
     /// The branchers of the cost propagators.
     pub(super) guides: Vec<Box<dyn Brancher>>,
     /// The father variables of the trees without costs.
@@ -30,9 +32,8 @@ pub(super) struct Translation {
 }
 
 impl Translation {
-    pub(super) fn new(program: &Program, stop: Stop) -> Self {
-        let mut model = Model::new();
-        model.stop = stop;
+    /// `model` is empty.
+    pub(super) fn new(program: &Program, mut model: Model, has_cost_bounds: bool) -> Self {
         let vars = declare(program, &mut model);
         let goal = program.objective.map(|goal| Goal::new(vars[goal.var], goal.maximize));
         if program.is_linearly_infeasible(None) {
@@ -40,26 +41,59 @@ impl Translation {
         }
         let met_limit = Rc::default();
         model.post(LimitWatch::new(&model, &met_limit));
-        let mut this =
-            Self { model, vars, goal, guides: Vec::new(), fathers: Vec::new(), met_limit };
+        let mut this = Self {
+            model,
+            vars,
+            goal,
+            has_cost_bounds,
+            guides: Vec::new(),
+            fathers: Vec::new(),
+            met_limit,
+        };
 
         let constraints = program.constraints.iter().map(|(_, constraint)| constraint);
-        let (graphs, others): (Vec<_>, Vec<_>) = constraints.partition(|constraint| {
+        let (late, others): (Vec<_>, Vec<_>) = constraints.partition(|constraint| {
             matches!(
                 constraint,
-                Constraint::Circuit(_) | Constraint::Partition(_) | Constraint::Subtree(_)
+                Constraint::Circuit(_)
+                    | Constraint::Subcircuit(_)
+                    | Constraint::Partition(_)
+                    | Constraint::Subtree(_)
+                    | Constraint::Reachable(_)
+                    | Constraint::Disjunctive { .. }
+                    | Constraint::Cumulative(_)
             )
         });
         others.into_iter().for_each(|constraint| this.post(program, constraint));
-        // A graph is built from the domains, so they are first made as small as they will get.
-        if !graphs.is_empty() && this.model.propagate().is_ok() {
-            graphs.into_iter().for_each(|constraint| this.post(program, constraint));
+        // Graphs and tasks are built from the domains, so those are first made as small as they will get.
+        if !late.is_empty() && this.model.propagate().is_ok() {
+            late.into_iter().for_each(|constraint| this.post(program, constraint));
         }
         this
     }
 
     pub(super) fn all(&self, vars: &[VarId]) -> Vec<IntVar> {
         vars.iter().map(|&var| self.vars[var]).collect()
+    }
+
+    pub(super) fn printed(&self, program: &Program) -> Vec<IntVar> {
+        program.outputs.iter().flat_map(|output| self.all(&output.vars)).collect()
+    }
+
+    /// Propagates, and says whether that leaves no variable at an end of the engine's integers.
+    pub(super) fn is_bounded(&mut self) -> bool {
+        let has_failed = self.model.propagate().is_err();
+        let state = self.model.state();
+        !self.met_limit.get() && (has_failed || !state.vars().any(|var| is_cut(state, var)))
+    }
+
+    /// Their propagators take the end of the engine's integers for a true bound.
+    fn tasks(&self, starts: &[VarId], durations: &[VarId]) -> Vec<Task> {
+        if starts.iter().chain(durations).any(|&var| is_cut(self.model.state(), self.vars[var])) {
+            self.met_limit.set(true);
+        }
+        let task = |(start, duration)| Task { start, duration };
+        self.all(starts).into_iter().zip(self.all(durations)).map(task).collect()
     }
 
     fn post(&mut self, program: &Program, constraint: &Constraint) {
@@ -107,6 +141,27 @@ impl Translation {
                 let successors = self.nodes_from_zero(vars);
                 self.model.circuit(&successors);
             }
+            Constraint::Subcircuit(vars) => {
+                let successors = self.nodes_from_zero(vars);
+                self.model.subcircuit(&successors);
+            }
+            Constraint::Inverse(sides) => {
+                model.inverse(sides.each_ref().map(|(vars, first)| (all(vars), *first)));
+            }
+            Constraint::Disjunctive { starts, durations } => {
+                let tasks = self.tasks(starts, durations);
+                self.model.disjunctive(tasks);
+            }
+            Constraint::Cumulative(rule) => {
+                let most = |var| i128::from(model.state().max(one(var)));
+                let is_vast = rule.usages.iter().map(most).sum::<i128>() >= IntVar::LIMIT.into();
+                self.met_limit.set(self.met_limit.get() || is_vast);
+                let tasks = self.tasks(&rule.starts, &rule.durations);
+                let tasks = tasks.into_iter().zip(self.all(&rule.usages)).collect();
+                self.model.cumulative(tasks, self.vars[rule.capacity]);
+            }
+            Constraint::Reachable(graph) => self.post_reachable(program, graph),
+            Constraint::Dag(graph) => self.post_dag(graph),
             Constraint::Partition(partition) => self.post_partition(partition),
             Constraint::Subtree(subtree) => self.post_subtree(program, subtree),
         }

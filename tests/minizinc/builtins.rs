@@ -189,6 +189,52 @@ fn circuit(case: &mut Case) {
     });
 }
 
+fn subcircuit(case: &mut Case) {
+    let order = case.random.random_range(0..6);
+    let (min, max) = case.pick(&[(1, order.max(1)), (0, order + 1)]);
+    let next = case.terms(order as usize, min, max);
+    case.post(format!("treesolve_subcircuit([{}])", list(&next)), move |v| {
+        let step = |&node: &i64| Some(next.get(usize::try_from(node - 1).ok()?)?.at(v));
+        let members = BTreeSet::from_iter((1..=order).filter(|node| step(node) != Some(*node)));
+        let visited = std::iter::successors(members.first().copied(), step).skip(1);
+        BTreeSet::from_iter(visited.take(members.len())) == members
+    });
+}
+
+fn inverse(case: &mut Case) {
+    let (len, [a, b]) = (case.random.random_range(0..4), [(); 2].map(|()| case.pick(&[-1, 0, 1])));
+    let other_len = len + case.pick(&[0, 0, 0, 0, 1]);
+    let (f, g) = (case.terms(len, b, b + len as i64), case.terms(other_len, a, a + len as i64));
+    case.post(format!("treesolve_inverse([{}], {a}, [{}], {b})", list(&f), list(&g)), move |v| {
+        BTreeSet::from_iter((a..).zip(at(&f, v))) == at(&g, v).into_iter().zip(b..).collect()
+    });
+}
+
+fn disjunctive(case: &mut Case) {
+    let (len, least) = (case.random.random_range(0..4), case.pick(&[-1, 0, 1]));
+    let (starts, durations) = (case.terms(len, -1, 4), case.terms(len, least, 2));
+    case.post(
+        format!("treesolve_disjunctive([{}], [{}])", list(&starts), list(&durations)),
+        move |v| {
+            let (s, d) = (at(&starts, v), at(&durations, v));
+            (0..len)
+                .all(|i| d[i] >= 0 && (0..i).all(|j| s[i] + d[i] <= s[j] || s[j] + d[j] <= s[i]))
+        },
+    );
+}
+
+fn cumulative(case: &mut Case) {
+    let (len, least) = (case.random.random_range(0..5), case.pick(&[-1, 0, 1, 1]));
+    let (starts, capacity) = (case.terms(len, -1, 3), case.term(least, 4));
+    let (durations, usages) = (case.terms(len, least, 3), case.terms(len, least, 3));
+    let arrays = list([&starts, &durations, &usages].map(|terms| format!("[{}]", list(terms))));
+    case.post(format!("treesolve_cumulative({arrays}, {capacity})"), move |v| {
+        let (s, d, r) = (at(&starts, v), at(&durations, v), at(&usages, v));
+        let used = |t| (0..len).filter(|&i| (s[i]..s[i] + d[i]).contains(&t)).map(|i| r[i]).sum();
+        d.iter().chain(&r).all(|&size| size >= 0) && (-2..7).all(|t| capacity.at(v) >= used(t))
+    });
+}
+
 macro_rules! each_alone_and_mixed {
     ($($builtin:ident)*) => {
         $(mod $builtin {
@@ -212,4 +258,7 @@ macro_rules! each_alone_and_mixed {
     };
 }
 
-each_alone_and_mixed!(comparison linear arithmetic unary boolean element extremum all_different table circuit);
+each_alone_and_mixed! {
+    comparison linear arithmetic unary boolean element extremum all_different table circuit
+    subcircuit inverse disjunctive cumulative
+}

@@ -66,6 +66,8 @@ fn graph_model(case: &mut Case, call: &str, first: i64) -> String {
     let side = case.pick(&["true", "true", "ns[v]", "r = v", "not es[1]"]);
     format!(
         "include \"tree.mzn\"; include \"path.mzn\"; include \"steiner.mzn\";
+        include \"connected.mzn\"; include \"dag.mzn\"; include \"bounded_path.mzn\";
+        include \"reachable.mzn\";
         int: N = {order}; int: E = {size}; int: v = {node}; set of int: NODE = {first}..{last};
         array[1..E] of int: from = [{from}]; array[1..E] of int: to = [{to}];
         array[1..E] of int: w = [{weights}];
@@ -120,12 +122,29 @@ fn weighted_trees_have_the_standard_meaning() {
 
 #[test]
 #[ignore = "needs MiniZinc and Gecode"]
+fn subgraphs_and_bounded_paths_have_the_standard_meaning() {
+    compare_on_small_graphs(&[
+        r"connected(from, to, ns, es) /\ K = 0 /\ r = v /\ t = v",
+        r"dconnected(from, to, ns, es) /\ K = 0 /\ r = v /\ t = v",
+        r"reachable(N, E, from, to, r, ns, es) /\ K = 0 /\ t = v",
+        r"reachable(from, to, r, ns, es) /\ K = 0 /\ t = v",
+        r"dreachable(N, E, from, to, r, ns, es) /\ K = 0 /\ t = v",
+        r"dreachable(from, to, r, ns, es) /\ K = 0 /\ t = v",
+        r"dag(from, to, ns, es) /\ K = 0 /\ r = v /\ t = v",
+        r"bounded_path(N, E, from, to, w, r, t, ns, es, K)",
+        r"bounded_dpath(from, to, w, r, t, ns, es, K)",
+    ]);
+}
+
+#[test]
+#[ignore = "needs MiniZinc and Gecode"]
 fn general_models_have_the_standard_solutions() {
     let minizinc = MiniZinc::new();
     for model in [
         include_str!("models/globals.mzn"),
         include_str!("models/arithmetic.mzn"),
         include_str!("models/sets.mzn"),
+        include_str!("models/tasks.mzn"),
     ] {
         assert!(minizinc.assert_same_solutions(model, model) > 1, "{model}");
     }
@@ -154,7 +173,21 @@ fn our_predicates_have_their_stated_meaning() {
 #[test]
 #[ignore = "needs MiniZinc"]
 fn the_standard_flags_reach_the_solver() {
-    let flags = ["-f", "-p", "2", "-r", "3", "-s", "-v", "-t", "60000", "-D", "n = 6"];
+    let flags = [
+        "-f",
+        "-p",
+        "2",
+        "-r",
+        "3",
+        "-s",
+        "-v",
+        "-t",
+        "60000",
+        "--learning",
+        "only",
+        "-D",
+        "n = 6",
+    ];
     let output =
         MiniZinc::new().run(OURS, &flags, include_str!("../../benches/peers/gecode/golomb.mzn"));
     assert!(output.contains("17]\n----------\n==========\n"), "{output}");

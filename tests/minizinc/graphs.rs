@@ -1,5 +1,7 @@
 //! The graph predicates against their definitions, with loops, parallel edges and negative weights.
 
+use std::collections::BTreeSet;
+
 use rand::RngExt;
 
 use crate::support::{Case, Term, at, for_cases, list};
@@ -34,14 +36,14 @@ fn subtree(case: &mut Case, name: &str) -> Option<Term> {
     let arrays = [list(&from), list(&to), list(&nodes), list(&edges)].map(|all| format!("[{all}]"));
     let mut arguments =
         list(arrays.into_iter().chain(root.iter().chain(&target).map(Term::to_string)));
-    if name.ends_with("steiner") {
+    if name.ends_with("steiner") || name.starts_with("bounded") {
         arguments += &format!(", [{}], {total}", list(&weights));
     } else {
         let (weights, vars) =
             (list([-1].iter().chain(&weights)), list([total].iter().chain(&edges)));
         case.post(format!("int_lin_eq([{weights}], [{vars}], 0)"), |_| true);
     }
-    let directed = name.starts_with('d');
+    let directed = name.trim_start_matches("bounded_").starts_with('d');
     case.post(format!("treesolve_{name}({arguments})"), move |v| {
         let chosen: Vec<i64> =
             (1..).zip(&nodes).filter(|pair| pair.1.at(v) == 1).map(|p| p.0).collect();
@@ -59,6 +61,54 @@ fn subtree(case: &mut Case, name: &str) -> Option<Term> {
     Some(total)
 }
 
+/// The nodes that these arcs lead to from `start`, in one step or more.
+fn reached(start: i64, arcs: &[(i64, i64)]) -> BTreeSet<i64> {
+    arcs.iter().fold(BTreeSet::new(), |found, _| {
+        let onward = arcs.iter().filter(|arc| arc.0 == start || found.contains(&arc.0));
+        onward.map(|arc| arc.1).collect()
+    })
+}
+
+fn subgraph(case: &mut Case, name: &'static str) -> Option<Term> {
+    let (order, size) = (case.random.random_range(1..=4), case.random.random_range(0..=7));
+    let last = order + case.pick(&[0, 0, 0, 1]);
+    let (from, to) = (case.ints(size, 1, order), case.ints(size, 1, last));
+    let (edges, nodes) = (case.terms(size, 0, 1), case.terms(order as usize, 0, 1));
+    let root = name.ends_with("reachable").then(|| case.term(1, last));
+    let least = case.pick(&[1, 0, -5]);
+    let weights = case.ints(size, least, 9);
+    let total = case.sum(weights.iter().copied().zip(edges.clone()).collect());
+    let (weights, vars) = (list([-1].iter().chain(&weights)), list([total].iter().chain(&edges)));
+    case.post(format!("int_lin_eq([{weights}], [{vars}], 0)"), |_| true);
+
+    let arrays = [list(&from), list(&to), list(&nodes), list(&edges)].map(|all| format!("[{all}]"));
+    let arguments = list(arrays.into_iter().chain(root.iter().map(Term::to_string)));
+    case.post(format!("treesolve_{name}({arguments})"), move |v| {
+        let chosen: BTreeSet<i64> =
+            (1..=order).filter(|&n| nodes[n as usize - 1].at(v) == 1).collect();
+        let taken = (0..size).filter(|&e| edges[e].at(v) == 1).map(|e| (from[e], to[e]));
+        let reversed = taken.clone().filter(|_| !name.starts_with('d')).map(|(a, b)| (b, a));
+        let arcs: Vec<_> = taken.chain(reversed).collect();
+        if name == "dag" {
+            return arcs
+                .iter()
+                .all(|(_, to)| chosen.contains(to) && !reached(*to, &arcs).contains(to));
+        }
+        root.map(|root| root.at(v)).or(chosen.first().copied()).is_some_and(|root| {
+            arcs.iter().all(|(from, _)| chosen.contains(from))
+                && chosen == reached(root, &arcs).into_iter().chain([root]).collect()
+        })
+    });
+    Some(total)
+}
+
+#[test]
+fn subgraphs_match_their_definition() {
+    for name in ["connected", "reachable", "dreachable", "dag"] {
+        for_cases(300, |case| subgraph(case, name));
+    }
+}
+
 #[test]
 fn trees_match_their_definition() {
     ["tree", "dtree"].iter().for_each(|name| for_cases(300, |case| subtree(case, name)));
@@ -66,7 +116,9 @@ fn trees_match_their_definition() {
 
 #[test]
 fn paths_match_their_definition() {
-    ["path", "dpath"].iter().for_each(|name| for_cases(300, |case| subtree(case, name)));
+    ["path", "dpath", "bounded_path", "bounded_dpath"]
+        .iter()
+        .for_each(|name| for_cases(300, |case| subtree(case, name)));
 }
 
 #[test]

@@ -4,6 +4,7 @@ mod builtins;
 mod command;
 mod end_to_end;
 mod graphs;
+mod learning;
 mod malformed;
 mod protocol;
 mod search;

@@ -5,7 +5,7 @@ use std::fmt::Display;
 
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
-use treesolve::flatzinc::{Options, Program};
+use treesolve::flatzinc::{Learning, Options, Program};
 
 pub const VAR_CHOICES: [&str; 9] = [
     "input_order",
@@ -207,23 +207,32 @@ impl Case {
         format!("{text}{}solve {search} {goal};\n", self.constraints)
     }
 
-    /// Compares all the solutions, and the best value of `objective`. Returns their number.
+    /// Compares all the solutions, and the best value of `objective`, with and without learning.
+    /// Returns their number.
     pub fn verify(mut self, objective: Option<Term>) -> usize {
         let expected = self.brute_force();
+        for learning in [Learning::Auto, Learning::Only] {
+            self.compare(&expected, objective, &options(|options| options.learning = learning));
+        }
+        expected.len()
+    }
+
+    fn compare(&mut self, expected: &BTreeSet<Vec<i64>>, objective: Option<Term>, base: &Options) {
         let verdict =
             if expected.is_empty() { "=====UNSATISFIABLE=====\n" } else { "==========\n" };
         let text = self.text("satisfy");
-        let output = run_all(&text);
+        let output =
+            run(&text, &options(|options| (options.all, options.learning) = (true, base.learning)));
         let mut found = solutions(&output);
         found.sort();
         assert!(
-            found.iter().eq(&expected) && output.ends_with(verdict),
+            found.iter().eq(expected) && output.ends_with(verdict),
             "{text}{output}{expected:?}"
         );
         for (goal, sign) in [("minimize", 1), ("maximize", -1)] {
             let Some(objective) = objective else { break };
             let text = self.text(&format!("{goal} {objective}"));
-            let output = run(&text, &Options::default());
+            let output = run(&text, base);
             let score = |values: &Vec<i64>| sign * objective.at(values);
             assert_eq!(
                 solutions(&output).last().map(score),
@@ -232,7 +241,6 @@ impl Case {
             );
             assert!(output.ends_with(verdict), "{text}{output}");
         }
-        expected.len()
     }
 }
 

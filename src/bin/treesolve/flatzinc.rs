@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
-use treesolve::flatzinc::{Options, Program, SolveError};
+use treesolve::flatzinc::{Learning, Options, Program, SolveError};
 
 use crate::shared::{Result, interrupt_flag, memory};
 
@@ -48,6 +48,19 @@ pub(crate) struct Args {
     /// Run this many different searches side by side
     #[arg(short, long, value_name = "N", visible_alias = "threads", default_value_t = 1, value_parser = clap::value_parser!(u16).range(..=1024))]
     parallel: u16,
+    /// Whether a search learns clauses from its failures
+    #[arg(long, value_enum, value_name = "WHEN", default_value_t = When::Auto)]
+    learning: When,
+}
+
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+enum When {
+    /// Beside the plain search, unless one thread must follow a search annotation
+    Auto,
+    /// In place of the plain search, on one thread
+    Only,
+    /// The plain search alone
+    Never,
 }
 
 pub(crate) fn run(args: Args) -> Result<ExitCode> {
@@ -69,6 +82,11 @@ pub(crate) fn run(args: Args) -> Result<ExitCode> {
     options.time_limit =
         (args.time > 0).then(|| Duration::from_millis(args.time).saturating_sub(started.elapsed()));
     options.threads = NonZeroUsize::new(args.parallel.into()).unwrap_or(NonZeroUsize::MIN);
+    options.learning = match args.learning {
+        When::Auto => Learning::Auto,
+        When::Only => Learning::Only,
+        When::Never => Learning::Never,
+    };
     match program.solve(&options, BufWriter::new(io::stdout())) {
         Ok(_) => {
             memory::warn_if_run_out();

@@ -1,5 +1,6 @@
 //! The graph predicates, on father variables and the tree and cost propagators.
 
+mod reachable;
 mod subtree;
 
 use super::Program;

@@ -11,7 +11,7 @@ use crate::constraints::forest::{CostModel, Edges, Guided};
 use crate::constraints::integer::Relation;
 use crate::engine::{Conflict, IntVar, Model};
 use crate::flatzinc::Program;
-use crate::flatzinc::program::Subtree;
+use crate::flatzinc::program::{Subgraph, Subtree};
 use crate::flatzinc::translate::Translation;
 use crate::graph::Node;
 use crate::search::{Selector, ValueOrder, VarOrder};
@@ -29,22 +29,30 @@ struct Graph {
 
 impl Translation {
     pub(in crate::flatzinc) fn post_subtree(&mut self, program: &Program, subtree: &Subtree) {
-        let (nodes, edges) = (self.all(&subtree.nodes), self.all(&subtree.edges));
+        let edges = self.all(&subtree.graph.edges);
+        let stated = subtree.cost.as_ref().map(|cost| self.price(cost));
+        let prices = self.price_in_objective(program, &edges).into_iter().chain(stated).collect();
+        self.post_tree(&subtree.graph, edges, subtree.target.map(|var| self.vars[var]), prices);
+    }
+
+    /// These edges form a tree on the chosen nodes, which each price weighs. The first guides the search.
+    pub(super) fn post_tree(
+        &mut self,
+        subgraph: &Subgraph,
+        edges: Vec<IntVar>,
+        target: Option<IntVar>,
+        prices: Vec<Price>,
+    ) {
+        let (nodes, root) = (self.all(&subgraph.nodes), subgraph.root.map(|var| self.vars[var]));
         if nodes.is_empty() {
             return self.model.restrict(|_| Err(Conflict));
         }
-        let price = match &subtree.cost {
-            Some(cost) => Some(self.price(cost)),
-            None => self.price_in_objective(program, &edges),
-        };
-        let [root, target] =
-            [subtree.root, subtree.target].map(|end| end.map(|var| self.vars[var]));
         let model = &mut self.model;
         let one = model.constant(1);
         for end in root.into_iter().chain(target) {
             model.element_var_from(1, end, &nodes, one);
         }
-        let graph = Graph::new(model, subtree, nodes, edges);
+        let graph = Graph::new(model, subgraph, nodes, edges);
         if let Some((root, target)) = root.zip(target) {
             graph.post_path(model, root, target);
         }
@@ -54,20 +62,25 @@ impl Translation {
         let forest = model.forest(one, &fathers);
         let undirected = (!graph.directed).then(|| model.edges(&forest));
         graph.tie_edges(model, &fathers, undirected.as_deref());
-        let Some(price) = price else { return self.fathers.extend(fathers) };
-
-        let weight = |child: Node, father: Option<Node>| {
-            let bundle =
-                father.and_then(|up| graph.bundles.get(&graph.key(up.index(), child.index())));
-            bundle.map_or(0, |bundle| price.lightest(bundle))
-        };
-        let costs = CostModel::new(&forest, graph.cost_of_arcs(model, &price), weight);
-        if forest.has_optional_nodes {
+        if prices.is_empty() {
+            self.fathers.extend(fathers);
+        } else if forest.has_optional_nodes && self.has_cost_bounds {
             // The bound of a tree that may leave nodes out is weak until its root is known.
             let orders = (VarOrder::Input, ValueOrder::Min);
             self.guides.push(Box::new(Selector::new(model, &[anchor], orders, 0)));
         }
-        self.guides.push(Box::new(Guided::new(costs.post(model))));
+        for price in prices {
+            let cost = graph.cost_of_arcs(model, &price);
+            let weight = |child: Node, father: Option<Node>| {
+                let bundle =
+                    father.and_then(|up| graph.bundles.get(&graph.key(up.index(), child.index())));
+                bundle.map_or(0, |bundle| price.lightest(bundle))
+            };
+            if self.has_cost_bounds {
+                let guide = CostModel::new(&forest, cost, weight).post(model);
+                self.guides.push(Box::new(Guided::new(guide)));
+            }
+        }
     }
 }
 
@@ -85,8 +98,8 @@ fn equals(model: &mut Model, var: IntVar, value: usize) -> IntVar {
 }
 
 impl Graph {
-    fn new(model: &mut Model, subtree: &Subtree, nodes: Vec<IntVar>, edges: Vec<IntVar>) -> Self {
-        let Subtree { directed, ends, .. } = subtree;
+    fn new(model: &mut Model, subgraph: &Subgraph, nodes: Vec<IntVar>, edges: Vec<IntVar>) -> Self {
+        let Subgraph { directed, ends, .. } = subgraph;
         let mut graph = Self { directed: *directed, nodes, edges, bundles: Bundles::new() };
         for (edge, (&var, &ends)) in graph.edges.iter().zip(ends).enumerate() {
             match ends.filter(|(from, to)| from != to && model.state().contains(var, 1)) {

@@ -1,4 +1,4 @@
 include "treesolve_builtins.mzn";
 
-predicate fzn_circuit(array[int] of var int: x) =
-    treesolve_circuit(treesolve_from_1(x, index_set(x)));
+predicate fzn_circuit(array[int] of var int: xs) =
+    treesolve_circuit(treesolve_from_1(xs, index_set(xs)));

@@ -1,5 +1,5 @@
 include "treesolve_builtins.mzn";
 
 predicate fzn_dpath(int: N, int: E, array[int] of int: from, array[int] of int: to,
-        var int: s, var int: t, array[int] of var bool: ns, array[int] of var bool: es) =
-    treesolve_dpath(from, to, ns, es, s, t);
+        var int: source, var int: sink, array[int] of var bool: ns, array[int] of var bool: es) =
+    treesolve_dpath(from, to, ns, es, source, sink);

@@ -1,5 +1,5 @@
 include "treesolve_builtins.mzn";
 
 predicate fzn_dtree(int: N, int: E, array[int] of int: from, array[int] of int: to,
-        var int: r, array[int] of var bool: ns, array[int] of var bool: es) =
-    treesolve_dtree(from, to, ns, es, r);
+        var int: root, array[int] of var bool: ns, array[int] of var bool: es) =
+    treesolve_dtree(from, to, ns, es, root);

@@ -1,7 +1,7 @@
 include "treesolve_builtins.mzn";
 
 predicate fzn_path(array[int] of $$N: from, array[int] of $$N: to,
-        var $$N: s, var $$N: t, array[$$N] of var bool: ns, array[int] of var bool: es) =
+        var $$N: source, var $$N: sink, array[$$N] of var bool: ns, array[int] of var bool: es) =
     let { set of int: nodes = index_set(ns) } in
     treesolve_path(treesolve_from_1(from, nodes), treesolve_from_1(to, nodes),
-        array1d(ns), array1d(es), s + treesolve_shift(nodes), t + treesolve_shift(nodes));
+        array1d(ns), array1d(es), source + treesolve_shift(nodes), sink + treesolve_shift(nodes));

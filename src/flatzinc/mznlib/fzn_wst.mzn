@@ -1,5 +1,5 @@
 include "treesolve_builtins.mzn";
 
 predicate fzn_wst(int: N, int: E, array[int] of int: from, array[int] of int: to,
-        array[int] of int: w, array[int] of var bool: es, var int: K) =
-    treesolve_steiner(from, to, [true | node in 1..N], es, w, K);
+        array[int] of int: w, array[int] of var bool: es, var int: weight_bound) =
+    treesolve_steiner(from, to, [true | node in 1..N], es, w, weight_bound);

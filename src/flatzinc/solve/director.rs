@@ -57,8 +57,7 @@ impl Director {
         listing: bool,
     ) -> Self {
         let seed = options.seed.wrapping_add((rank as u64) << 32);
-        let printed: Vec<_> =
-            program.outputs.iter().flat_map(|output| translation.all(&output.vars)).collect();
+        let printed = translation.printed(program);
         let own = program.variables.iter().zip(&translation.vars).filter(|pair| !pair.0.auxiliary);
         let primary = if listing { printed.clone() } else { own.map(|pair| *pair.1).collect() };
         let annotated = annotated(program, translation, seed);
@@ -164,7 +163,7 @@ fn heuristics(
     }
 }
 
-fn annotated(
+pub(super) fn annotated(
     program: &Program,
     translation: &mut Translation,
     seed: u64,

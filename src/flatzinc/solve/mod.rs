@@ -2,20 +2,23 @@
 
 mod director;
 mod free;
+mod learner;
 mod report;
+mod run;
+mod team;
 mod worker;
 
 use std::io::Write;
 use std::num::{NonZeroU64, NonZeroUsize};
 use std::ops::ControlFlow;
 use std::sync::atomic::AtomicBool;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 use std::time::Duration;
 
 use self::report::Report;
-use self::worker::{Run, Searcher};
+use self::run::Run;
 use super::{Program, SolveError};
-use crate::search::portfolio::{Board, Entrant, News, Portfolio, Wanted};
+use crate::search::portfolio::{Board, News, Portfolio, Wanted};
 use crate::stop::Stop;
 
 /// The standard flags of a FlatZinc solver.
@@ -40,6 +43,21 @@ pub struct Options {
     pub interrupt: Option<Arc<AtomicBool>>,
     /// How many different searches run side by side. One thread lists all solutions.
     pub threads: NonZeroUsize,
+    /// Whether a search learns from its failures.
+    pub learning: Learning,
+}
+
+/// Which of the searches run: the plain one, or the one that learns clauses from its failures.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Learning {
+    /// Both, except on a lone thread that must follow a search annotation.
+    #[default]
+    Auto,
+    /// The one that learns, on one thread. The plain one stands in while a variable has no bound.
+    Only,
+    /// The plain one.
+    Never,
 }
 
 impl Default for Options {
@@ -54,6 +72,7 @@ impl Default for Options {
             time_limit: None,
             interrupt: None,
             threads: NonZeroUsize::MIN,
+            learning: Learning::Auto,
         }
     }
 }
@@ -91,12 +110,20 @@ impl Program {
         };
         let board = Board::new(wanted, limit);
         let stop = board.stop(&Stop::within(options.time_limit, options.interrupt.clone()));
-        let run = Run { program: self, options, board, stop, search_start: OnceLock::new() };
+        let run = Run {
+            program: self,
+            options,
+            board,
+            stop,
+            search_start: OnceLock::new(),
+            listed: Mutex::default(),
+        };
 
-        let threads = if wanted == Wanted::Every { 1 } else { options.threads.get() };
+        let is_alone = wanted == Wanted::Every || options.learning == Learning::Only;
+        let threads = if is_alone { 1 } else { options.threads.get() };
         let mut written = Ok(());
         let statistics = Portfolio { board: &run.board, stop: &run.stop, threads }.run(
-            |rank| vec![Entrant::new(Searcher::new(&run, rank), 1, 0)],
+            |rank| team::team(&run, rank, threads),
             |news| {
                 if let (News::Solution(values), Ok(())) = (news, &written) {
                     written = report.solution(values);

@@ -1,0 +1,7 @@
+include "treesolve_builtins.mzn";
+
+predicate fzn_dreachable(array[int] of $$N: from, array[int] of $$N: to,
+        var $$N: root, array[$$N] of var bool: ns, array[int] of var bool: es) =
+    let { set of int: nodes = index_set(ns) } in
+    treesolve_dreachable(treesolve_from_1(from, nodes), treesolve_from_1(to, nodes),
+        array1d(ns), array1d(es), root + treesolve_shift(nodes));
