@@ -4,6 +4,7 @@ mod bounder;
 mod complete;
 mod direct;
 mod improver;
+mod learner;
 mod local;
 mod neighbourhoods;
 mod prover;
@@ -13,6 +14,7 @@ use self::bounder::Bounder;
 use self::complete::Complete;
 use self::direct::Direct;
 use self::improver::Improver;
+use self::learner::LearningSearch;
 use self::local::Local;
 use self::prover::Prover;
 use self::seeker::Seeker;
@@ -52,6 +54,9 @@ pub(super) fn automatic<'a>(run: &'a Run<'a>, thread: usize) -> Team<'a> {
     if improves || !optimizes {
         let seeker = OnDemand::new(move || !is_solved(), move || Seeker::new(run, seed));
         team.push(Entrant::new(seeker, 6, pass));
+    }
+    if thread == 0 && LearningSearch::suits(run) {
+        team.push(LearningSearch::entrant(run, pass));
     }
     let has_loads = run.limits.load.is_some() || run.limits.capacity.is_some();
     if thread == 0 && run.board.wanted().is_scored() && (has_loads || run.beyond.is_some()) {
