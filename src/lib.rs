@@ -52,4 +52,5 @@ pub use search::{Decision, Search, Solution, Statistics, ValueOrder, VarOrder};
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/library.md")]
+#[doc = include_str!("../docs/learning.md")]
 struct Manual;

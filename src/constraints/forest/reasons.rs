@@ -53,20 +53,29 @@ impl ForestVars {
             .cite_losses(self.fathers[node], |value| self.node(value).is_some_and(|up| up != node));
     }
 
+    /// By node: whether it reaches a potential root, and not through `avoided`.
+    pub(super) fn rooted_in(&self, reason: &Reason<'_>, avoided: Option<Node>) -> Vec<bool> {
+        let mut is_rooted = vec![false; self.order()];
+        let mut open: Vec<(Node, Node)> = self.nodes().map(|node| (node, node)).collect();
+        while let Some((tail, head)) = open.pop() {
+            spend(2);
+            if !is_rooted[tail]
+                && Some(tail) != avoided
+                && !reason.holds(self.arc(tail, head).denial())
+            {
+                is_rooted[tail] = true;
+                open.extend(self.predecessors.of(tail).iter().map(|&child| (child, tail)));
+            }
+        }
+        is_rooted
+    }
+
     /// Cites why some node of the forest is in no tree, if one is not.
     pub(super) fn cite_rootless(&self, reason: &mut Reason<'_>) -> bool {
         if self.subject(reason, &[]).is_some_and(|node| self.cite_closed_set(reason, node)) {
             return true;
         }
-        let mut is_rooted = vec![false; self.order()];
-        let mut open: Vec<(Node, Node)> = self.nodes().map(|node| (node, node)).collect();
-        while let Some((tail, head)) = open.pop() {
-            spend(2);
-            if !is_rooted[tail] && !reason.holds(self.arc(tail, head).denial()) {
-                is_rooted[tail] = true;
-                open.extend(self.predecessors.of(tail).iter().map(|&child| (child, tail)));
-            }
-        }
+        let is_rooted = self.rooted_in(reason, None);
         let present: Vec<Node> = self.nodes().filter(|&n| self.is_present_in(reason, n)).collect();
         if let Some(&node) = present.iter().find(|&&node| !is_rooted[node]) {
             return self.cite_closed_set(reason, node);

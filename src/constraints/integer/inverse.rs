@@ -4,6 +4,7 @@ use crate::engine::{
     Atom, Conflict, Context, Events, IntVar, Model, Priority, Propagator, Reason, State,
     Subscriptions,
 };
+use crate::stop::spend;
 
 impl Model {
     /// Each list comes with the number of its first position, and its variables name positions of the
@@ -55,6 +56,7 @@ impl Propagator for Inverse {
     fn propagate(&mut self, context: &mut Context<'_>) -> Result<(), Conflict> {
         if !std::mem::replace(&mut self.has_run, true) {
             for (place, &var) in self.vars.iter().enumerate() {
+                spend(context.size(var) as usize);
                 context.retain(var, |state, value| {
                     let (other, back) = self.mirror(place, value);
                     state.contains(other, back)

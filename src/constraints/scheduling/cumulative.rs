@@ -102,6 +102,7 @@ impl Cumulative {
         let (capacity, duration, steps) =
             (state.max(self.capacity), block.duration, &self.profile.steps);
         let blocks = |step: &Step, at: i64| {
+            spend(1);
             Block { earliest: at, latest: at, ..block }.hits(step, capacity)
                 && !block.covers(step.first, step.last)
         };

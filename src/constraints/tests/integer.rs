@@ -231,35 +231,49 @@ each_alone_and_mixed! {
 }
 
 /// `x < y`, with the reason that a user of the public interface would give.
-struct Less([IntVar; 2]);
+struct Less {
+    vars: [IntVar; 2],
+    cites_too_little: bool,
+}
 
 impl Propagator for Less {
     fn subscribe(&self, subscriptions: &mut Subscriptions) {
-        subscriptions.watch_all(&self.0, Events::BOUNDS);
+        subscriptions.watch_all(&self.vars, Events::BOUNDS);
     }
 
     fn propagate(&mut self, context: &mut Context<'_>) -> Result<(), Conflict> {
-        let (least, most) = (context.min(self.0[0]), context.max(self.0[1]));
-        context.set_min(self.0[1], least + 1)?;
-        context.set_max(self.0[0], most - 1)
+        let (least, most) = (context.min(self.vars[0]), context.max(self.vars[1]));
+        context.set_min(self.vars[1], least + 1)?;
+        context.set_max(self.vars[0], most - 1)
     }
 
     fn explain(&mut self, reason: &mut Reason<'_>) -> bool {
-        let [x, y] = self.0;
+        let [x, y] = self.vars;
         reason.cite(Atom::AtLeast(x, reason.max(y)));
-        reason.cite(Atom::AtMost(y, reason.max(y)));
+        reason.cite(Atom::AtMost(y, reason.max(y) + i64::from(self.cites_too_little)));
         true
     }
 }
 
-#[test]
-fn a_reason_may_rest_on_what_is_assumed() {
+fn assert_chain_is_sound(cites_too_little: bool) {
     assert_sound(200, 0, |model, random| {
         let draw = &mut Draw { model, random, reuse: 0.0 };
-        let [x, y, z] = [(); 3].map(|()| draw.var(0, 7));
-        model.post(Less([x, y]));
-        model.post(Less([y, z]));
+        let vars = [(); 3].map(|()| draw.var(0, 7));
+        for pair in vars.windows(2) {
+            model.post(Less { vars: [pair[0], pair[1]], cites_too_little });
+        }
     });
+}
+
+#[test]
+fn a_reason_may_rest_on_what_is_assumed() {
+    assert_chain_is_sound(false);
+}
+
+#[test]
+#[should_panic(expected = "seed")]
+fn a_reason_that_is_off_by_one_is_caught() {
+    assert_chain_is_sound(true);
 }
 
 /// Long enough for restarts, a full store and dropped literals.

@@ -31,7 +31,7 @@ impl<'a> LearningSearcher<'a> {
         branchers.append(&mut translation.guides);
         let goal = translation.goal.as_ref().map(|goal| board.goal(goal.var, goal.maximize));
         let mut learner = Learner::new(&mut translation.model, goal);
-        learner.obeys_brancher = run.follows_annotation();
+        learner.obeys_brancher = options.learning == Learning::Only && run.follows_annotation();
         if board.wanted() == Wanted::Every {
             learner.distinct_on = Some(translation.printed(program));
         }

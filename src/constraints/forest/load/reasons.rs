@@ -50,10 +50,13 @@ impl<'a> Burdens<'a> {
         let is_broken_at = |reason: &mut Reason<'_>, node| {
             reason.cite_if_true([self.forest.stays_out(node).atom(), self.is_loaded(node)])
                 || reason.attempt(|reason| self.cite_shortage(reason, node))
-                || reason.attempt(|reason| self.cite_no_way(reason, node))
+                || reason.attempt(|reason| self.cite_no_way(reason, node, self.least[node]))
         };
-        suspects.into_iter().any(|node| is_broken_at(reason, node))
+        suspects.iter().any(|&node| is_broken_at(reason, node))
             || reason.attempt(|reason| self.cite_small_roots(reason))
+            || suspects
+                .iter()
+                .any(|&node| reason.attempt(|reason| self.cite_captives(reason, node)))
             || self.forest.cite_rootless(reason)
     }
 
@@ -69,21 +72,52 @@ impl<'a> Burdens<'a> {
     /// The node's load is more than its demand and all that may come from its children.
     fn cite_shortage(&self, reason: &mut Reason<'_>, node: Node) -> bool {
         let Self { forest, loads, .. } = self;
-        let mut terms = vec![(1, loads.vars[node])];
+        let (mut terms, mut supply) = (Vec::new(), i128::from(loads.demands[node]));
         spend(4 * forest.predecessors.of(node).len());
         for &child in forest.predecessors.of(node) {
-            if !reason.cite_if_true([forest.arc(child, node).denial()]) {
-                terms.push((-1, loads.vars[child]));
+            let (var, stated) = (loads.vars[child], loads.ranges[child].max_as_child);
+            if reason.cite_if_true([forest.arc(child, node).denial()]) {
+                continue;
+            }
+            if stated <= reason.max(var) as u64 {
+                supply += i128::from(stated);
+            } else {
+                terms.push((-1, var));
             }
         }
-        cite_excess(reason, terms.into_iter(), loads.demands[node].into())
+        let with_own = terms.iter().copied().chain([(1, loads.vars[node])]);
+        let stated = i128::from(loads.ranges[node].min);
+        cite_excess(reason, with_own, supply)
+            || cite_excess(reason, terms.into_iter(), supply - stated)
+                && self.cite_presence(reason, node)
     }
 
-    /// Dijkstra's algorithm gives the least that each node carries if `start` lies below it. It never
-    /// gets through to a root.
-    fn cite_no_way(&self, reason: &mut Reason<'_>, start: Node) -> bool {
+    /// The nodes of the forest that reach a root only through `top` are too heavy for it.
+    fn cite_captives(&self, reason: &mut Reason<'_>, top: Node) -> bool {
         let Self { forest, loads, .. } = self;
-        let mut queue = BinaryHeap::from([Reverse((self.least[start], start))]);
+        let is_free = forest.rooted_in(reason, Some(top));
+        let captives = || forest.nodes().filter(|&node| node != top && !is_free[node]);
+        let mut load = loads.demands[top];
+        for node in captives() {
+            if reason.cite_if_true([forest.stays_out(node).denial()]) {
+                load += loads.demands[node];
+            }
+        }
+        if load <= self.least[top] || !self.cite_no_way(reason, top, load) {
+            return false;
+        }
+        for node in captives() {
+            let leads_out = |value| forest.node(value).is_some_and(|up| up == node || is_free[up]);
+            reason.cite_losses(forest.fathers[node], leads_out);
+        }
+        true
+    }
+
+    /// Dijkstra's algorithm gives the least that each node carries if `start`, with this load, lies below it. It never
+    /// gets through to a root.
+    fn cite_no_way(&self, reason: &mut Reason<'_>, start: Node, load: u64) -> bool {
+        let Self { forest, loads, .. } = self;
+        let mut queue = BinaryHeap::from([Reverse((load, start))]);
         let (mut is_reached, mut reached) = (vec![false; forest.order()], Vec::new());
         while let Some(Reverse((load, node))) = queue.pop() {
             if std::mem::replace(&mut is_reached[node], true) {
