@@ -5,6 +5,7 @@ mod diagnosis;
 mod examples;
 #[cfg(feature = "cli")]
 mod generate;
+mod learning;
 mod own_rule;
 mod random_mix;
 mod solving;
