@@ -31,9 +31,9 @@ COLUMNS = (
     "instance,order,density,seed,propagator,interface,timeout,status,decisions,"
     "seconds,interface_seconds,constraint_seconds,graph_seconds"
 )
-# Modules are timed by the wall clock, so a run that lost the processor is made again.
-MOST_WAITING = 1.1
-TRIES = 20
+# On a busy machine a run longer than this must wait, and a shorter one is worth trying again.
+TIME_SLICE = 0.005
+TRIES = 10
 
 
 def children_seconds() -> float:
@@ -119,13 +119,16 @@ def table_2(solvers: Solvers, args: argparse.Namespace) -> Iterator[str]:
     for instance in range(args.instances or 50):
         for cell in args.cells:
             solvers.generate(cell, instance)
+            # Modules are timed by the wall clock, which also runs while the thread waits.
             for _ in range(TRIES):
                 run = solvers.choco("pluggable+modules", 0, 1)
-                if run["wall_seconds"] <= MOST_WAITING * run["seconds"]:
+                share = run["seconds"] / run["wall_seconds"]
+                if share > 0.9 or run["seconds"] > TIME_SLICE:
                     break
+            modules = [max(0, share * seconds) for seconds in run["modules"]]
             name = f"n{cell.replace(',', '-d')}-s{instance}"
             settings = f"{name},{cell},0,pluggable,choco,inf,solved,{run['decisions']}"
-            times = (f"{max(0, t):.9f}" for t in [run["wall_seconds"], *run["modules"]])
+            times = (f"{seconds:.9f}" for seconds in [run["seconds"], *modules])
             yield ",".join([settings, *times])
 
 
