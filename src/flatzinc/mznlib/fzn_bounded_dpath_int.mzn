@@ -1,3 +1,4 @@
+include "path.mzn";
 include "treesolve_builtins.mzn";
 
 predicate fzn_bounded_dpath(int: N, int: E, array[int] of int: from, array[int] of int: to,

@@ -1,7 +1,7 @@
 include "treesolve_builtins.mzn";
 
-predicate fzn_dag(array[int] of $$N: from, array[int] of $$N: to,
-        array[$$N] of var bool: ns, array[int] of var bool: es) =
+predicate fzn_dag(array[int] of int: from, array[int] of int: to,
+        array[int] of var bool: ns, array[int] of var bool: es) =
     let { set of int: nodes = index_set(ns) } in
     treesolve_dag(treesolve_from_1(from, nodes), treesolve_from_1(to, nodes),
         array1d(ns), array1d(es));

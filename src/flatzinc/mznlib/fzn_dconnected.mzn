@@ -1,7 +1,8 @@
+include "reachable.mzn";
 include "treesolve_builtins.mzn";
 
-predicate fzn_dconnected(array[int] of $$N: from, array[int] of $$N: to,
-        array[$$N] of var bool: ns, array[int] of var bool: es) =
+predicate fzn_dconnected(array[int] of int: from, array[int] of int: to,
+        array[int] of var bool: ns, array[int] of var bool: es) =
     let { set of int: nodes = index_set(ns); var 1..length(ns): root } in
     treesolve_dreachable(treesolve_from_1(from, nodes), treesolve_from_1(to, nodes),
         array1d(ns), array1d(es), root);

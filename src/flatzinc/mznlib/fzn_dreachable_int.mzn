@@ -1,3 +1,4 @@
+include "subgraph.mzn";
 include "treesolve_builtins.mzn";
 
 predicate fzn_dreachable(int: N, int: E, array[int] of int: from, array[int] of int: to,

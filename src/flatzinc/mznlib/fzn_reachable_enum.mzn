@@ -1,7 +1,8 @@
+include "subgraph.mzn";
 include "treesolve_builtins.mzn";
 
-predicate fzn_reachable(array[int] of $$N: from, array[int] of $$N: to,
-        var $$N: root, array[$$N] of var bool: ns, array[int] of var bool: es) =
+predicate fzn_reachable(array[int] of int: from, array[int] of int: to,
+        var int: root, array[int] of var bool: ns, array[int] of var bool: es) =
     let { set of int: nodes = index_set(ns) } in
     treesolve_reachable(treesolve_from_1(from, nodes), treesolve_from_1(to, nodes),
         array1d(ns), array1d(es), root + treesolve_shift(nodes));

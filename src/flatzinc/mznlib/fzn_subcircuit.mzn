@@ -1,3 +1,4 @@
+include "alldifferent.mzn";
 include "treesolve_builtins.mzn";
 
 predicate fzn_subcircuit(array[int] of var int: xs) =
