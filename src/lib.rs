@@ -29,6 +29,7 @@ pub mod flatzinc;
 pub mod formats;
 mod graph;
 mod index;
+mod lp;
 mod memory;
 mod prefetch;
 pub mod problem;

@@ -46,7 +46,6 @@ impl Stop {
     }
 
     /// Also stops once this thread has taken so many more steps.
-    #[cfg(test)]
     pub(crate) fn after_steps(mut self, steps: u64) -> Self {
         self.last_step = self.last_step.into_iter().chain([spent().saturating_add(steps)]).min();
         self

@@ -7,12 +7,13 @@ use std::path::{Path, PathBuf};
 const UTILITIES: [&str; 6] = ["bit_words", "index", "memory", "prefetch", "random", "stop"];
 
 /// Each folder with those that it may use.
-const LAYERS: [(&str, &[&str]); 11] = [
+const LAYERS: [(&str, &[&str]); 12] = [
     ("graph", &[]),
+    ("lp", &[]),
     ("tree", &["graph"]),
     ("engine", &[]),
     ("search", &["engine"]),
-    ("constraints", &["graph", "tree", "engine", "search"]),
+    ("constraints", &["graph", "lp", "tree", "engine", "search"]),
     ("problem", &["graph", "engine", "constraints"]),
     ("solver", &["graph", "engine", "search", "constraints", "problem"]),
     ("formats", &["graph", "problem"]),

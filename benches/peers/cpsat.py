@@ -51,10 +51,12 @@ class Result:
         return [self.status, *numbers, f"{self.seconds:.3f}"]
 
 
-def run_treesolve(path: Path, instance: Instance, args: argparse.Namespace) -> Result:
+def run_treesolve(
+    path: Path, instance: Instance, args: argparse.Namespace, options: list[str]
+) -> Result:
     command = [args.treesolve, "solve", str(path), "--quiet", "--output", "json"]
-    command += ["--time-limit", str(args.time_limit), "--threads", str(args.threads)]
-    command += ["--seed", str(args.seed)]
+    command += ["--time-limit", str(args.time_limit), "--seed", str(args.seed)]
+    command += options
     run = subprocess.run(command, check=False, stdout=subprocess.PIPE)
     if run.returncode not in (0, 1, 3):
         sys.exit(f"{path}: treesolve exits with {run.returncode}")
@@ -157,7 +159,8 @@ def main() -> None:
             instance = read(args.treesolve, path)
         except (OSError, subprocess.CalledProcessError) as error:
             sys.exit(f"{path}: {error}")
-        ours, theirs = run_treesolve(path, instance, args), run_cpsat(instance, args)
+        ours = run_treesolve(path, instance, args, ["--threads", str(args.threads)])
+        theirs = run_cpsat(instance, args)
         for result in (ours, theirs):
             verify(path, instance, result, args.treesolve)
         print_row([f"`{path.stem}`", *ours.cells(), *theirs.cells()])

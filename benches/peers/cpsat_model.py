@@ -2,14 +2,17 @@
 
 There is a Boolean for each arc. A single path is a circuit through one extra node, and several
 paths are routes through it: CP-SAT has cuts for both. Any other forest is a flow to the roots, with
-depth variables where a rule needs them.
+depth variables where a rule needs them. A file with `distances`, `cost` or decimal demands is refused.
 """
 
 import re
 import subprocess
+import sys
 from collections import defaultdict
 from dataclasses import dataclass, field
 from decimal import Decimal
+from fractions import Fraction
+from itertools import combinations
 from math import gcd
 from pathlib import Path
 
@@ -23,11 +26,27 @@ ESCAPE = re.compile("|".join(map(re.escape, ESCAPES)))
 
 Range = tuple[int, int]
 Arc = tuple[str, str]
+Position = tuple[Fraction, Fraction]
 
 
 def parse_range(text: str) -> Range:
     low, dots, high = text.partition("..")
     return (int(low or 0), int(high or UNLIMITED)) if dots else (int(low), int(low))
+
+
+def millionths(text: str) -> int:
+    return int(Decimal(text) * MILLION)
+
+
+def cross(one: list[Position], other: list[Position]) -> bool:
+    """Whether two segments meet in one point that is interior to both."""
+
+    def splits(line: list[Position], ends: list[Position]) -> bool:
+        (x, y), (far_x, far_y) = line
+        left, right = ((far_x - x) * (b - y) - (far_y - y) * (a - x) for a, b in ends)
+        return left * right < 0
+
+    return splits(one, other) and splits(other, one)
 
 
 def split(line: str) -> list[str | None]:
@@ -54,6 +73,12 @@ class Instance:
     optional: set[str] = field(default_factory=set)
     pairs: dict[str, list[Arc]] = field(default_factory=lambda: defaultdict(list))
     objective: tuple[str, str] | None = None
+    terminals: set[str] = field(default_factory=set)
+    prizes: dict[str, int] = field(default_factory=dict)
+    reaches: dict[str, int] = field(default_factory=dict)
+    positions: dict[str, Position] = field(default_factory=dict)
+    cables: list[tuple[int, Decimal]] = field(default_factory=list)
+    noncrossing: bool = False
 
     def range(self, measure: str, node: str) -> Range:
         return self.ranges.get(measure, {}).get(node, (0, UNLIMITED))
@@ -66,9 +91,13 @@ class Instance:
             self.nodes.update((name, None) for name in names if name is not None)
         elif keyword in ("minimize", "maximize"):
             self.objective = (keyword, str(words[0]).lower())
+        elif keyword == "noncrossing":
+            self.noncrossing = True
+        elif keyword in ("distances", "cost"):
+            sys.exit(f"the CP-SAT model lacks the statement {keyword}")
 
     def add_arc(self, arc: Arc, words: list[str]) -> None:
-        cost = int(Decimal(words[0]) * MILLION) if words else 0
+        cost = millionths(words[0]) if words else 0
         better = max if self.objective == ("maximize", "cost") else min
         self.costs[arc] = better(cost, self.costs.get(arc, cost))
 
@@ -90,7 +119,19 @@ class Instance:
             self.demands[subject] = int(rest[0])
         elif keyword == "optional":
             self.optional.add(subject)
-        elif keyword in ("precedes", "incomparable"):
+        elif keyword == "prize":
+            self.optional.add(subject)
+            self.prizes[subject] = millionths(rest[0])
+        elif keyword == "terminal":
+            self.terminals.add(subject)
+        elif keyword == "reach":
+            most = millionths(rest[0])
+            self.reaches[subject] = min(most, self.reaches.get(subject, most))
+        elif keyword == "node" and rest:
+            self.positions[subject] = (Fraction(rest[0]), Fraction(rest[1]))
+        elif keyword == "cable":
+            self.cables.append((int(subject), Decimal(rest[0])))
+        elif keyword in ("precedes", "incomparable", "require"):
             self.pairs[keyword].append((subject, rest[0]))
 
 
@@ -104,9 +145,13 @@ def read(treesolve: str, path: Path) -> Instance:
     instance = Instance()
     for keyword, *words in lines:
         instance.declare(str(keyword), words)
-    for keyword, subject, *rest in lines:
+    for keyword, subject, *rest in (words for words in lines if len(words) > 1):
         for name in instance.nodes if subject is None else [subject]:
             instance.state(str(keyword), name, [str(word) for word in rest])
+    instance.optional -= instance.terminals
+    if instance.cables:
+        for name in instance.nodes:
+            instance.state("capacity", name, [str(max(instance.cables)[0])])
     return instance
 
 
@@ -138,8 +183,12 @@ class Model:
         self.is_paths = all(self.most_children(node) <= 1 for node in self.nodes)
         # What one unit of the objective is worth.
         self.unit = Decimal(1)
+        self.loads: dict[Arc, cp_model.IntVar] = {}
         self.add_picks()
         self.add_structure()
+        self.add_reaches()
+        if instance.noncrossing:
+            self.add_noncrossing()
         self.add_objective()
 
     def most_children(self, node: str) -> int:
@@ -169,6 +218,9 @@ class Model:
         for (child, father), pick in self.links.items():
             back = self.links.get((father, child), 0)
             self.model.add(pick + back <= self.is_in[father])
+        for one, other in self.instance.pairs["require"]:
+            ways = {(one, other), (other, one)}
+            self.model.add_bool_or(self.picks[arc] for arc in ways & set(self.picks))
         for ranges in self.instance.trees or [[(1, UNLIMITED)]]:
             allowed = cp_model.Domain.from_intervals(
                 [list(r) for r in ranges if r[0] <= r[1]]
@@ -227,6 +279,8 @@ class Model:
             flows[child, father] = flow = self.model.new_int_var(0, room, "")
             self.model.add(flow <= room * pick)
             self.model.add(flow >= demands[child] * pick)
+        if are_loads:
+            self.loads = flows
         for node in self.nodes:
             load = (
                 sum(flows[arc] for arc in self.down[node])
@@ -249,6 +303,41 @@ class Model:
         for node in self.nodes:
             self.limit("depth", node, depths[node])
         return depths
+
+    def add_reaches(self) -> None:
+        if not self.instance.reaches:
+            return
+        far = sum(abs(cost) for cost in self.instance.costs.values())
+        lengths = {node: self.model.new_int_var(-far, far, "") for node in self.nodes}
+        for (child, father), pick in self.picks.items():
+            above = lengths[father] + self.instance.costs[child, father]
+            length = 0 if child == father else above
+            self.model.add(lengths[child] == length).only_enforce_if(pick)
+        for node, most in self.instance.reaches.items():
+            self.model.add(lengths[node] <= most).only_enforce_if(self.is_in[node])
+
+    def add_noncrossing(self) -> None:
+        edges: dict[Arc, list[Arc]] = defaultdict(list)
+        for arc in self.links:
+            edges[min(arc), max(arc)].append(arc)
+        drawn = {ends: [self.instance.positions[n] for n in ends] for ends in edges}
+        for one, other in combinations(edges, 2):
+            if cross(drawn[one], drawn[other]):
+                self.model.add(self.total(edges[one] + edges[other]) <= 1)
+
+    def add_cables(self, arc: Arc) -> list[tuple[cp_model.IntVar, int]]:
+        """A Boolean for each kind that some load takes, with the arc's cost on it."""
+        kinds, least = [], 0
+        for most, price in sorted(self.instance.cables, key=lambda kind: kind[1]):
+            if most >= least:
+                uses = self.model.new_bool_var("")
+                holds = self.model.add_linear_constraint(self.loads[arc], least, most)
+                holds.only_enforce_if(uses)
+                cost = (self.instance.costs[arc] * price).to_integral("ROUND_HALF_UP")
+                kinds.append((uses, int(cost)))
+                least = most + 1
+        self.model.add(sum(uses for uses, _ in kinds) == self.links[arc])
+        return kinds
 
     def add_ancestry(self, precedes: list[Arc], incomparable: list[Arc]) -> None:
         apart = [pair for a, b in incomparable if a != b for pair in ((a, b), (b, a))]
@@ -279,10 +368,18 @@ class Model:
         sense, measure = self.instance.objective
         goal = self.trees
         if measure == "cost":
-            divisor = gcd(*self.instance.costs.values()) or 1
+            terms: list[tuple[cp_model.LinearExprT, int]] = [
+                (1 - self.is_in[node], prize)
+                for node, prize in self.instance.prizes.items()
+            ]
+            for arc, pick in self.picks.items():
+                if self.instance.cables and arc in self.links:
+                    terms += self.add_cables(arc)
+                else:
+                    terms.append((pick, self.instance.costs[arc]))
+            divisor = gcd(*(cost for _, cost in terms)) or 1
             self.unit = Decimal(divisor) / MILLION
-            weights = [self.instance.costs[arc] // divisor for arc in self.picks]
-            goal = cp_model.LinearExpr.weighted_sum(list(self.picks.values()), weights)
+            goal = cp_model.LinearExpr.sum([term * (c // divisor) for term, c in terms])
         (self.model.minimize if sense == "minimize" else self.model.maximize)(goal)
 
     def fathers(self, solver: cp_model.CpSolver) -> dict[str, str | None]:

@@ -43,6 +43,6 @@ pub use rule::{DecimalRange, Nodes, Range, Rule};
 
 // The public path of the solver's items. Nothing in this folder uses them.
 pub use crate::solver::{
-    Cause, ConflictingRules, Domains, Options, Outcome, Progress, Reason, Shard, SolveError,
-    Status, Strategy, Task,
+    Cause, ConflictingRules, Domains, Method, Options, Outcome, Progress, Reason, Shard,
+    SolveError, Status, Strategy, Task,
 };

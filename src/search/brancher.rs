@@ -10,6 +10,13 @@ pub(crate) trait Brancher {
     /// its own trailed values, but no domain.
     fn decide(&mut self, model: &mut Model) -> Option<Decision>;
 
+    /// Narrows the domains by means of its own, at a fixpoint. Says whether the search should
+    /// propagate and ask again before it decides.
+    #[inline]
+    fn refine(&mut self, _model: &mut Model) -> bool {
+        false
+    }
+
     /// Propagation failed right after this decision or negation.
     fn on_failure(&mut self, _decision: Decision) {}
 }

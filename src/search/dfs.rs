@@ -1,6 +1,6 @@
 //! Iterative depth-first search that can pause and resume.
 
-use super::{Brancher, Decision, Goal, Proof};
+use super::{Brancher, Decision, Goal, Guard, Proof};
 use crate::engine::{IntVar, Model, Propagation, Trailed};
 
 /// Decisions between two readings of the clock, when propagation is too cheap to read it.
@@ -85,6 +85,7 @@ pub(crate) struct Dfs {
     pub(crate) statistics: Statistics,
     /// Whether one solution is enough for each way to fix the brancher's own variables.
     pub(crate) completes_once: bool,
+    pub(crate) guard: Option<Guard>,
     choices: Vec<Choice>,
     /// The right branches of this many choices at the top are left to other searches.
     given_away: usize,
@@ -105,6 +106,7 @@ impl Dfs {
             goal,
             statistics: Statistics::default(),
             completes_once: false,
+            guard: None,
             choices: Vec::with_capacity(model.state().vars().len()),
             given_away: 0,
             path: Vec::with_capacity(model.state().vars().len()),
@@ -160,7 +162,9 @@ impl Dfs {
                 Phase::Exhausted => return Step::Exhausted,
                 Phase::Starting => {
                     self.base = model.depth();
-                    match model.fixpoint() {
+                    let propagation = model.fixpoint();
+                    self.guard.iter().for_each(|guard| guard.check(model, &[]));
+                    match propagation {
                         Propagation::Interrupted => return Step::Stopped,
                         Propagation::Failed => {
                             self.statistics.failures += 1;
@@ -194,8 +198,11 @@ impl Dfs {
                     if let Some(goal) = &self.goal {
                         model.restrict(|state| goal.demand_improvement(state));
                     }
-                    match model.fixpoint() {
+                    let propagation = model.fixpoint();
+                    self.guard.iter().for_each(|guard| guard.check(model, &self.path));
+                    match propagation {
                         Propagation::Interrupted => return Step::Stopped,
+                        Propagation::Fixpoint if brancher.refine(model) => return Step::Paused,
                         Propagation::Failed => {
                             self.statistics.failures += 1;
                             self.phase = Phase::Backtracking;
@@ -278,6 +285,15 @@ impl Dfs {
             decisions: [&self.path[..path_len], &[decision.negation()]].concat(),
             bound,
         })
+    }
+
+    /// Leaves all that is open to other searches. It must then [`leave`](Self::leave).
+    pub(super) fn give_all_away(&mut self) -> Vec<Subtree> {
+        let mut open = Vec::from_iter(std::iter::from_fn(|| self.give_away()));
+        if matches!(self.phase, Phase::Starting | Phase::Propagating(_)) {
+            open.push(Subtree { decisions: self.path.clone(), bound: self.top_bound });
+        }
+        open
     }
 
     /// Begins again from the top, where the right branches already taken still hold.

@@ -35,6 +35,11 @@ impl Goal {
         self.demand(state, self.to_beat.load(Ordering::Relaxed) - 1)
     }
 
+    /// Whether no score from this bound up is sought.
+    pub(super) fn is_beaten_at(&self, bound: i64) -> bool {
+        bound >= self.to_beat.load(Ordering::Relaxed)
+    }
+
     /// Rules out the scores above `worst`.
     #[inline]
     pub(crate) fn demand(&self, state: &mut State, worst: i64) -> Result<(), Conflict> {

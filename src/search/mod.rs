@@ -2,9 +2,9 @@
 //! side by side. Nothing here knows of forests or files.
 
 mod brancher;
-mod deepening;
 mod dfs;
 mod goal;
+mod guard;
 mod learning;
 pub(crate) mod portfolio;
 mod proof;
@@ -15,10 +15,10 @@ mod work_sharing;
 
 pub(crate) use brancher::Brancher;
 pub use brancher::Decision;
-pub(crate) use deepening::Deepening;
 pub use dfs::Statistics;
 pub(crate) use dfs::{Dfs, Step, luby};
 pub(crate) use goal::Goal;
+pub(crate) use guard::Guard;
 pub(crate) use learning::Learner;
 #[cfg(test)]
 pub(crate) use learning::audit;

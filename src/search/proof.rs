@@ -21,6 +21,10 @@ impl Proof {
         Self(i64::MAX)
     }
 
+    pub(crate) fn bound(self) -> i64 {
+        self.0
+    }
+
     /// From the domains of a model, unless something is assumed.
     pub(crate) fn by_propagation(model: &Model, goal: &Goal) -> Option<Self> {
         let bound = if model.has_failed() { i64::MAX } else { goal.bound(model.state()) };

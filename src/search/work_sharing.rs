@@ -1,18 +1,25 @@
 //! One search tree on several threads, each with its own copy of the model.
 //!
 //! A busy thread hands its topmost open branch to an idle one, as the decisions that lead there. So
-//! the first thread starts as a lone search would, and no subtree is searched twice.
+//! the first thread starts as a lone search would, and no subtree is searched twice. A thread
+//! may also give back all that it holds, and go on with the subtree of the lowest bound: the hybrid
+//! best-first search of Allouche, de Givry, Katsirelos, Schiex and Zytnicki.
 
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use super::dfs::Subtree;
-use super::{Brancher, Dfs, Proof, Step};
+use super::{Brancher, Decision, Dfs, Proof, Step};
 use crate::engine::{Model, Propagation};
+use crate::stop::spend;
 
 /// An idle thread looks at its stop this often.
 const PATIENCE: Duration = Duration::from_millis(2);
+/// The wait counts as work, so that the thread's other workers get their turns.
+const STEPS_OF_PATIENCE: usize = 2_000_000;
 
 /// What is left of the tree.
 pub(crate) struct Frontier {
@@ -23,16 +30,34 @@ pub(crate) struct Frontier {
 }
 
 struct Ledger {
-    waiting: Vec<Subtree>,
+    /// By bound, and then the latest first.
+    waiting: BTreeMap<(i64, Reverse<u64>), Vec<Decision>>,
+    arrivals: u64,
     /// By thread: the bound of the subtree that it holds.
     held: Vec<Option<i64>>,
 }
 
+impl Ledger {
+    fn add(&mut self, Subtree { decisions, bound }: Subtree) {
+        self.arrivals += 1;
+        self.waiting.insert((bound, Reverse(self.arrivals)), decisions);
+    }
+
+    fn least_waiting(&self) -> i64 {
+        self.waiting.first_key_value().map_or(i64::MAX, |(key, _)| key.0)
+    }
+}
+
 impl Frontier {
     pub(crate) fn new(threads: usize) -> Self {
-        let whole = Subtree { decisions: Vec::new(), bound: i64::MIN };
-        let ledger = Mutex::new(Ledger { waiting: vec![whole], held: vec![None; threads] });
-        Self { ledger, has_changed: Condvar::new(), is_short: AtomicBool::new(false) }
+        let mut ledger =
+            Ledger { waiting: BTreeMap::new(), arrivals: 0, held: vec![None; threads] };
+        ledger.add(Subtree { decisions: Vec::new(), bound: i64::MIN });
+        Self {
+            ledger: Mutex::new(ledger),
+            has_changed: Condvar::new(),
+            is_short: AtomicBool::new(false),
+        }
     }
 
     fn ledger(&self) -> MutexGuard<'_, Ledger> {
@@ -80,35 +105,67 @@ impl<'a> SharedDfs<'a> {
         if step != Step::Exhausted {
             return step;
         }
+        self.let_go(model, Vec::new());
+        if self.proof().0 == i64::MAX { Step::Exhausted } else { Step::Paused }
+    }
+
+    /// Whether it holds no subtree, so that its model has no choice point.
+    pub(crate) fn is_at_top(&self) -> bool {
+        self.subtree.is_none()
+    }
+
+    /// Gives back all that it holds.
+    pub(crate) fn give_back(&mut self, model: &mut Model) {
+        if self.subtree.is_some() {
+            let open = self.dfs.give_all_away();
+            self.let_go(model, open);
+        }
+    }
+
+    fn let_go(&mut self, model: &mut Model, open: Vec<Subtree>) {
         self.dfs.leave(model);
         model.backtrack_to(0);
+        let open: Vec<Subtree> = open.into_iter().map(|part| self.within_own(part)).collect();
         self.subtree = None;
-        self.frontier.edit(|ledger| ledger.held[self.thread] = None);
-        if self.proof().0 == i64::MAX { Step::Exhausted } else { Step::Paused }
+        self.frontier.edit(|ledger| {
+            open.into_iter().for_each(|subtree| ledger.add(subtree));
+            ledger.held[self.thread] = None;
+        });
+    }
+
+    /// A part of this thread's subtree, as a part of the whole tree.
+    fn within_own(&self, part: Subtree) -> Subtree {
+        let Some(own) = &self.subtree else { return part };
+        let decisions = [own.decisions.as_slice(), &part.decisions].concat();
+        Subtree { decisions, bound: own.bound.max(part.bound) }
     }
 
     /// The bound over all the threads.
     pub(crate) fn proof(&self) -> Proof {
         let mut ledger = self.frontier.ledger();
         ledger.held[self.thread] = self.subtree.as_ref().map(|own| own.bound.max(self.dfs.bound()));
-        let waiting = ledger.waiting.iter().map(|subtree| subtree.bound);
-        Proof(waiting.chain(ledger.held.iter().flatten().copied()).min().unwrap_or(i64::MAX))
+        Proof(ledger.held.iter().flatten().copied().fold(ledger.least_waiting(), i64::min))
     }
 
     fn take_subtree(&mut self, model: &mut Model) -> Result<(), Step> {
         let taken = self.frontier.edit(|ledger| {
-            let subtree = ledger.waiting.pop()?;
-            ledger.held[self.thread] = Some(subtree.bound);
-            Some(subtree)
+            if self.dfs.goal.as_ref().is_some_and(|goal| goal.is_beaten_at(ledger.least_waiting()))
+            {
+                ledger.waiting.clear();
+            }
+            let ((bound, _), decisions) = ledger.waiting.pop_first()?;
+            ledger.held[self.thread] = Some(bound);
+            Some(Subtree { decisions, bound })
         });
         let Some(subtree) = taken else {
             drop(self.frontier.has_changed.wait_timeout(self.frontier.ledger(), PATIENCE));
+            spend(STEPS_OF_PATIENCE);
             return Err(Step::Paused);
         };
         if !subtree.decisions.is_empty() {
             match model.fixpoint() {
                 Propagation::Interrupted => {
-                    self.frontier.edit(|ledger| ledger.waiting.push(subtree));
+                    self.frontier.edit(|ledger| ledger.add(subtree));
                     return Err(Step::Stopped);
                 }
                 Propagation::Failed => {}
@@ -116,16 +173,14 @@ impl<'a> SharedDfs<'a> {
             }
             model.restrict(|state| subtree.decisions.iter().try_for_each(|step| step.apply(state)));
         }
+        self.dfs.guard.iter_mut().for_each(|guard| guard.enter(&subtree.decisions));
         self.subtree = Some(subtree);
         Ok(())
     }
 
     fn hand_over(&mut self) {
-        if let Some((own, Subtree { decisions, bound })) =
-            self.subtree.as_ref().zip(self.dfs.give_away())
-        {
-            let decisions = [own.decisions.as_slice(), &decisions].concat();
-            self.frontier.edit(|ledger| ledger.waiting.push(Subtree { decisions, bound }));
+        if let Some(part) = self.dfs.give_away() {
+            self.frontier.edit(|ledger| ledger.add(self.within_own(part)));
             self.frontier.has_changed.notify_one();
         }
     }

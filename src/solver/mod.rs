@@ -2,6 +2,7 @@
 //! of the portfolio, and diagnosis.
 
 mod annealing;
+mod debug;
 mod diagnosis;
 mod limits;
 mod objective;
@@ -11,7 +12,9 @@ mod points;
 mod relaxation;
 mod restriction;
 mod run;
+mod sequences;
 mod shortcuts;
+mod steiner;
 #[cfg(test)]
 mod tests;
 mod translation;
@@ -25,7 +28,7 @@ pub use self::diagnosis::{Cause, ConflictingRules, Reason};
 use self::limits::Limits;
 use self::objective::Scores;
 pub use self::options::{
-    Domains, Options, Outcome, Progress, Shard, SolveError, Status, Strategy, Task,
+    Domains, Method, Options, Outcome, Progress, Shard, SolveError, Status, Strategy, Task,
 };
 use self::translation::{Purpose, Translation};
 use crate::memory::has_room_for;
@@ -56,6 +59,7 @@ impl Instance {
         }
         let (mut best, mut bound) = (None, None);
         let outcome = run::solve(self, options, &options.stop(), &mut |progress| {
+            debug::check_progress(self, options, progress);
             match progress {
                 Progress::Solution(forest) => best = Some(self.value_of(forest)),
                 Progress::Bound(value) => bound = Some(value),
@@ -65,6 +69,7 @@ impl Instance {
                 best.zip(bound).is_some_and(|(best, bound)| Some(best.gap(bound)) <= options.gap);
             if is_near { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         })?;
+        debug::check_outcome(self, options, &outcome);
         Ok(Outcome { elapsed: start.elapsed(), ..outcome })
     }
 

@@ -39,6 +39,24 @@ pub enum Task {
     Count,
 }
 
+/// A part of [`Strategy::Auto`] that can be switched off, to measure what it is worth.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// Shrinking a Steiner or prize-collecting instance before any search.
+    Reductions,
+    /// The search under Lagrangian bounds.
+    Lagrangian,
+    /// The search under a linear program with cuts.
+    BranchAndCut,
+    /// Dynamic programming over sets of terminals, or along a path.
+    DynamicProgramming,
+    /// Simulated annealing.
+    LocalSearch,
+    /// Large-neighbourhood search.
+    Neighbourhoods,
+}
+
 /// One of several disjoint parts that together cover the solutions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Shard {
@@ -95,6 +113,11 @@ pub struct Options {
     pub module_times: Option<Arc<ModuleTimes>>,
     /// Stop once this is true.
     pub interrupt: Option<Arc<AtomicBool>>,
+    /// The methods that are switched off.
+    pub without: Vec<Method>,
+    /// Debug mode: a solution of the instance, best an optimal one. The run panics at the first cut,
+    /// filtering or bound that excludes it while it beats all that has been found.
+    pub known_forest: Option<Forest>,
 }
 
 impl Options {
@@ -102,6 +125,10 @@ impl Options {
 
     pub(super) fn thread_count(&self) -> usize {
         self.threads.map_or(1, NonZero::get).min(Self::MAX_THREADS)
+    }
+
+    pub(super) fn uses(&self, method: Method) -> bool {
+        !self.without.contains(&method)
     }
 
     /// The time limit from now, and the interrupt.

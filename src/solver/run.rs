@@ -10,10 +10,10 @@ use super::objective::Scores;
 use super::points::{self, Geometry};
 use super::shortcuts::Shortcut;
 use super::translation::{Purpose, Translation};
-use super::{Options, Outcome, Progress, SolveError, Status, Strategy, Task, workers};
+use super::{Options, Outcome, Progress, SolveError, Status, Strategy, Task, steiner, workers};
 use crate::graph::Node;
 use crate::memory::has_room_for;
-use crate::problem::{Forest, Instance};
+use crate::problem::{Cost, DecimalRange, Forest, Instance};
 use crate::search::portfolio::{Board, News, Portfolio, Standing, Wanted};
 use crate::search::{Frontier, Proof, Statistics};
 use crate::stop::{Stop, spend};
@@ -33,6 +33,7 @@ pub(super) struct Run<'a> {
     pub(super) stop: Stop,
     pub(super) board: Board<Forest>,
     pub(super) frontier: Frontier,
+    pub(super) race: workers::Race,
     has_given_up: AtomicBool,
     /// The bytes of what is being built, and of the largest thing that found no room.
     building: AtomicU64,
@@ -49,6 +50,8 @@ pub(super) struct Job<'a> {
     pub(super) beyond: Option<&'a Geometry<'a>>,
     /// Of a run on fewer arcs, to go on from.
     pub(super) earlier: Option<&'a Outcome>,
+    /// A cost that a forest found elsewhere has. The proof is then only that none is below both.
+    pub(super) to_beat: Option<Cost>,
 }
 
 #[derive(Default)]
@@ -68,18 +71,25 @@ pub(super) fn solve(
         return points::solve(instance, points, options, stop, observe);
     }
     let Ok(stored) = stop.guard(|| instance.stored()) else { return Ok(Outcome::default()) };
-    let job = Job { stated: instance, stored: &*stored?, beyond: None, earlier: None };
-    Ok(job.run(options, stop, observe)?.outcome)
+    let stored = &*stored?;
+    if let Some(ending) = steiner::solve(stored, options, stop, observe) {
+        return ending;
+    }
+    Ok(Job { stated: instance, ..Job::new(stored) }.run(options, stop, observe)?.outcome)
 }
 
-impl Job<'_> {
+impl<'a> Job<'a> {
+    pub(super) fn new(stored: &'a Instance) -> Self {
+        Self { stated: stored, stored, beyond: None, earlier: None, to_beat: None }
+    }
+
     pub(super) fn run(
         &self,
         options: &Options,
         stop: &Stop,
         observe: Observer<'_>,
     ) -> Result<Ending, SolveError> {
-        let Self { stated, stored, beyond, earlier } = *self;
+        let Self { stated, stored, beyond, earlier, .. } = *self;
         let stopped =
             || Ok(Ending { outcome: earlier.cloned().unwrap_or_default(), wants_more_arcs: false });
         let wanted = wanted(stated, options);
@@ -125,6 +135,7 @@ impl Job<'_> {
             stop: board.stop(stop),
             board,
             frontier: Frontier::new(threads),
+            race: workers::Race::new(threads),
             has_given_up: AtomicBool::new(false),
             building: AtomicU64::new(0),
             refused: AtomicU64::new(0),
@@ -154,6 +165,9 @@ impl Job<'_> {
         let limit = options.solution_limit.map_or(u64::MAX, NonZero::get);
         let board = Board::new(wanted(self.stated, options), limit);
         let board = if self.beyond.is_some() { board.of_part() } else { board };
+        if let Some(cost) = self.to_beat {
+            board.seek_below(scores.within(DecimalRange { min: Some(cost), max: None }).0);
+        }
         if let Some(Outcome { forest, bound, solutions, .. }) = self.earlier {
             forest.iter().for_each(|forest| {
                 board.resume(*solutions, scores.of_forest(forest), forest.clone())
@@ -187,6 +201,14 @@ impl Run<'_> {
         self.board.offer(self.scores.of_forest(&forest), forest);
         spend(10 * self.instance.order());
         Ok(())
+    }
+
+    /// Puts picks on the board if they are a solution.
+    pub(super) fn try_out(&self, fathers: Vec<Option<Node>>) {
+        spend(10 * self.instance.order());
+        if let Ok(forest) = self.stated.check(fathers) {
+            self.board.offer(self.scores.of_forest(&forest), forest);
+        }
     }
 
     /// A model, if there is memory for it.

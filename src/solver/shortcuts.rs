@@ -20,6 +20,8 @@ pub(super) enum Shortcut {
     Tour,
     /// Each node pays for one pick and for nothing else, so a constant can be taken off every pick.
     ShiftedCosts,
+    /// Only the nodes of a forest and its cost matter, so edges can be merged, bypassed and dropped.
+    Reduction,
 }
 
 impl Shortcut {
@@ -39,7 +41,7 @@ impl Shortcut {
             _ => false,
         };
         match self {
-            Self::NoSearch => match rule {
+            Self::NoSearch | Self::Reduction => match rule {
                 Trees(_) | Terminal(_) => true,
                 Children(..) | Degree(..) | Depth(..) | Reach(..) | Cost(_) => false,
                 Load(..) | DecimalLoad(..) | Capacity(..) | DecimalCapacity(..) | Cable { .. } => {
@@ -99,13 +101,15 @@ impl Shortcut {
         match objective {
             // A sum of the picks' scores, which is what every shortcut compares.
             Objective::MinimizeCost | Objective::MaximizeCost => true,
-            Objective::MinimizeTrees | Objective::MaximizeTrees => self != Self::ShiftedCosts,
+            Objective::MinimizeTrees | Objective::MaximizeTrees => {
+                !matches!(self, Self::ShiftedCosts | Self::Reduction)
+            }
         }
     }
 
     fn suits_optional_nodes(self) -> bool {
         match self {
-            Self::ChosenRoot | Self::DroppedLeaves | Self::Tour => true,
+            Self::ChosenRoot | Self::DroppedLeaves | Self::Tour | Self::Reduction => true,
             Self::NoSearch | Self::Edges | Self::ShiftedCosts => false,
         }
     }

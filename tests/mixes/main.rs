@@ -6,6 +6,7 @@ mod examples;
 #[cfg(feature = "cli")]
 mod generate;
 mod learning;
+mod methods;
 mod own_rule;
 mod random_mix;
 mod solving;

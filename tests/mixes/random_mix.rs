@@ -113,14 +113,14 @@ fn closes_circuit(picks: &[Option<Node>]) -> bool {
     std::iter::successors(above(&last), above).any(|node| node == last)
 }
 
-struct Dice(Pcg64Mcg);
+pub struct Dice(pub Pcg64Mcg);
 
 impl Dice {
-    fn below(&mut self, bound: u64) -> u64 {
+    pub fn below(&mut self, bound: u64) -> u64 {
         self.0.next_u64() % bound
     }
 
-    fn pick<T: Clone>(&mut self, items: &[T]) -> T {
+    pub fn pick<T: Clone>(&mut self, items: &[T]) -> T {
         items[self.below(items.len() as u64) as usize].clone()
     }
 

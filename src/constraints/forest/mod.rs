@@ -25,7 +25,7 @@ use std::rc::Rc;
 
 pub(crate) use branching::{FirstFail, Guided};
 pub(crate) use children::ChildRanges;
-pub(crate) use cost::{CostModel, Guide};
+pub(crate) use cost::{BranchAndCut, CostModel, Guide};
 pub(crate) use edges::Edges;
 pub(crate) use load::LoadRanges;
 pub(crate) use vars::Assignment;

@@ -1,15 +1,16 @@
 //! No two picks cross.
 //!
 //! A link that is taken removes those that cross it, in one pass over the live arcs. In the bound, of
-//! two links that cross at most one is taken.
+//! two links that cross at most one is taken; the linear program takes at most one of an edge and all
+//! the arcs from one node that cross it (Fischetti and Pisinger).
 
 use std::rc::Rc;
 
 use super::ForestVars;
 use super::cost::{ArcRow, Separator, Share};
 use crate::engine::{Conflict, Context, Events, Model, Propagator, State, Subscriptions, Trailed};
-use crate::graph::Node;
 use crate::graph::geometry::{Position, SegmentGrid, crosses};
+use crate::graph::{Digraph, Node};
 use crate::stop::spend;
 
 impl Model {
@@ -18,6 +19,8 @@ impl Model {
     pub(crate) fn noncrossing(&mut self, forest: &Rc<ForestVars>, positions: Vec<Position>) {
         let drawing = Rc::new(Drawing(positions));
         forest.separators.borrow_mut().push(Rc::clone(&drawing) as _);
+        let fans = Fans { drawing: Rc::clone(&drawing), graph: forest.graph.clone() };
+        forest.separators.borrow_mut().push(Rc::new(fans));
         let has_run = self.trailed(false);
         self.post(Noncrossing { forest: Rc::clone(forest), drawing, has_run });
     }
@@ -37,6 +40,41 @@ impl Separator for Drawing {
             grid.insert([a, b]);
             spend(20 + std::mem::take(&mut grid.steps) as usize);
         }
+    }
+}
+
+#[derive(Debug)]
+struct Fans {
+    drawing: Rc<Drawing>,
+    graph: Digraph,
+}
+
+impl Separator for Fans {
+    fn separate(&self, shares: &[Share], rows: &mut Vec<ArcRow>) {
+        let (mut grid, edges) = (SegmentGrid::new(self.drawing.0.clone()), Share::by_edge(shares));
+        edges.keys().for_each(|&ends| grid.insert(ends));
+        for (&[a, b], &share) in &edges {
+            let mut tails = grid.crossing([a, b]).concat();
+            tails.sort_unstable();
+            tails.dedup();
+            spend(20 + std::mem::take(&mut grid.steps) as usize);
+            for tail in tails {
+                let own = shares[shares.partition_point(|arc| arc.tail < tail)..].iter();
+                let own = own.take_while(|arc| arc.tail == tail);
+                let across = own.filter(|arc| grid.crosses([a, b], [tail, arc.head]));
+                if share + across.map(|arc| arc.share).sum::<f64>() > 1.01 {
+                    spend(4 * self.graph.successors(tail).len());
+                    let heads = self.graph.successors(tail).iter();
+                    let fan = heads.filter(|&&head| grid.crosses([a, b], [tail, head]));
+                    let arcs = fan.map(|&head| (tail, head)).chain([(a, b), (b, a)]);
+                    rows.push(ArcRow::at_most(1, arcs.collect()));
+                }
+            }
+        }
+    }
+
+    fn suits_subgradients(&self) -> bool {
+        false
     }
 }
 

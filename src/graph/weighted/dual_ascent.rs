@@ -21,7 +21,9 @@ pub(crate) struct DualAscent {
     /// Which growth last reached each node.
     reached: Vec<u64>,
     growth: u64,
-    frontier: Vec<Node>,
+    /// The set, its terminal first, and how many of its nodes have had their links looked at.
+    members: Vec<Node>,
+    spread: usize,
     /// The positions of the links that leave the set.
     cut: Vec<usize>,
 }
@@ -37,6 +39,17 @@ impl DualAscent {
         rows: &Rows,
         penalties: &mut [Option<i64>],
     ) -> Option<i128> {
+        self.run_and_tell(links, rows, penalties, |_, _| {})
+    }
+
+    /// Also tells each set that is paid for, its terminal first, with the payment.
+    pub(crate) fn run_and_tell(
+        &mut self,
+        links: &mut [Link],
+        rows: &Rows,
+        penalties: &mut [Option<i64>],
+        mut tell: impl FnMut(&[Node], i64),
+    ) -> Option<i128> {
         let nodes = (0..rows.order()).map(Node::new);
         self.reached.resize(rows.order() + 1, 0);
         self.is_leading.clear();
@@ -47,7 +60,7 @@ impl DualAscent {
 
         let mut bound = 0;
         while let Some(Reverse((_, terminal))) = self.queue.pop() {
-            bound += self.grow(terminal, links, rows, &mut penalties[terminal])?;
+            bound += self.grow(terminal, links, rows, &mut penalties[terminal], &mut tell)?;
         }
         Some(bound)
     }
@@ -59,12 +72,14 @@ impl DualAscent {
         links: &mut [Link],
         rows: &Rows,
         penalty: &mut Option<i64>,
+        tell: &mut impl FnMut(&[Node], i64),
     ) -> Option<i128> {
         let narrowest = self.queue.peek().map_or(usize::MAX, |next| next.0.0 + next.0.0 / 4);
         let was_leading = std::mem::take(&mut self.is_leading[terminal]);
         self.growth += 1;
         self.cut.clear();
-        self.frontier.clear();
+        self.members.clear();
+        self.spread = 0;
         self.reach(terminal);
         let mut paid = 0;
         while *penalty != Some(0) && self.spread(links, rows) {
@@ -75,6 +90,7 @@ impl DualAscent {
             }
             let ways_out = self.cut.iter().map(|&position| links[position].weight);
             let step = ways_out.chain(*penalty).min()?;
+            tell(&self.members, step);
             paid += i128::from(step);
             *penalty = penalty.map(|penalty| penalty - step);
             for index in 0..self.cut.len() {
@@ -91,7 +107,8 @@ impl DualAscent {
     /// Closes the set under free links. False if that connects it: to the exit, or to a terminal
     /// that will get there.
     fn spread(&mut self, links: &[Link], rows: &Rows) -> bool {
-        while let Some(node) = self.frontier.pop() {
+        while let Some(&node) = self.members.get(self.spread) {
+            self.spread += 1;
             if node.index() == rows.order() || self.is_leading[node] {
                 return false;
             }
@@ -111,7 +128,7 @@ impl DualAscent {
     #[inline]
     fn reach(&mut self, node: Node) {
         if std::mem::replace(&mut self.reached[node], self.growth) != self.growth {
-            self.frontier.push(node);
+            self.members.push(node);
         }
     }
 }

@@ -115,6 +115,12 @@ impl<Solution: Eq + Hash> Board<Solution> {
         Self { is_of_part: true, ..self }
     }
 
+    /// The caller has a solution of this score elsewhere. Proofs then speak only of lower ones, though
+    /// the best solution here is kept even if it is no better.
+    pub(crate) fn seek_below(&self, score: i64) {
+        self.to_beat.fetch_min(score, Ordering::Relaxed);
+    }
+
     pub(crate) fn wanted(&self) -> Wanted {
         self.wanted
     }
@@ -157,14 +163,16 @@ impl<Solution: Eq + Hash> Board<Solution> {
     /// Takes a checked solution, if it is wanted.
     pub(crate) fn offer(&self, score: i64, solution: Solution) {
         let mut posts = self.posts();
-        if score < self.score_to_beat() && self.solutions_still_wanted() > 0 {
+        let to_beat =
+            if self.wanted == Wanted::Best { posts.best_score } else { self.score_to_beat() };
+        if score < to_beat && self.solutions_still_wanted() > 0 {
             let solution = Arc::new(solution);
             let to_beat = match self.wanted {
                 Wanted::Best => score,
                 Wanted::Ranked(ranks) => posts.ranking.insert(score, &solution, ranks),
                 Wanted::Any | Wanted::Every => i64::MAX,
             };
-            self.to_beat.store(to_beat, Ordering::Relaxed);
+            self.to_beat.fetch_min(to_beat, Ordering::Relaxed);
             if score < posts.best_score || !self.wanted.is_scored() {
                 self.solutions.store(self.solutions() + 1, Ordering::Relaxed);
                 posts.new_solutions.push(Arc::clone(&solution));

@@ -31,6 +31,14 @@ pub(crate) trait Worker<Error> {
     /// Works for a short while. The stop may cut a turn off anywhere; no other turn follows then.
     fn work(&mut self) -> Result<Turn, Error>;
 
+    /// It will get no turn for a while, and should hold nothing that others wait for.
+    fn rest(&mut self) {}
+
+    /// By how much its share is multiplied at present.
+    fn urgency(&self) -> u64 {
+        1
+    }
+
     /// Posts what it still has to say, and gives its effort.
     fn finish(&mut self) -> Statistics;
 }
@@ -131,7 +139,8 @@ impl<Solution: Eq + Hash + Send + Sync> Portfolio<'_, Solution> {
                 // A worker that passed does not save up turns, and one that improves keeps its turn.
                 team[..index].iter_mut().for_each(|idle| idle.spent = before);
                 let discount = if self.board.solutions() > solutions { 4 } else { 1 };
-                team[index].spent += 1 + (spent() - steps) / (share * discount);
+                let share = share * discount * team[index].worker.urgency();
+                team[index].spent += 1 + (spent() - steps) / share;
                 return Ok(Turn::Worked);
             }
         }

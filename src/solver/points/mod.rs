@@ -71,6 +71,7 @@ pub(super) fn solve(
             stored: thinned,
             beyond: (!is_enough).then_some(&geometry),
             earlier: Some(&outcome),
+            to_beat: None,
         };
         let ending = job.run(options, stop, observe)?;
         outcome = ending.outcome;

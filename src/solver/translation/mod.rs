@@ -7,13 +7,13 @@ mod tests;
 
 use std::rc::Rc;
 
-use self::tables::Tables;
+pub(super) use self::tables::Tables;
 use super::Options;
 use super::limits::Limits;
 use super::objective::Scores;
 use super::shortcuts::Shortcut;
 use crate::constraints::TreeSetup;
-use crate::constraints::forest::{CostModel, ForestVars, Guide};
+use crate::constraints::forest::{BranchAndCut, CostModel, ForestVars, Guide};
 use crate::constraints::integer::Relation;
 use crate::engine::{IntVar, Model};
 use crate::graph::Node;
@@ -27,6 +27,8 @@ pub(super) enum Purpose {
     Solutions,
     /// It also has the objective, and may lack solutions that are no better than another.
     Optimum,
+    /// The same, with a linear program in place of the Lagrangian bound.
+    Cuts { seed: u64 },
 }
 
 /// A model of an instance. The fathers determine every other variable.
@@ -37,6 +39,7 @@ pub(super) struct Translation {
     /// In a model for the optimum.
     pub(super) score: Option<IntVar>,
     pub(super) guide: Option<Guide>,
+    pub(super) cuts: Option<BranchAndCut>,
     /// Plain `tree` does without it.
     forest: Option<Rc<ForestVars>>,
 }
@@ -44,12 +47,13 @@ pub(super) struct Translation {
 impl Translation {
     /// About what a model takes once it is searched, from the peaks of large ones.
     pub(super) fn bytes(instance: &Instance, purpose: Purpose) -> u64 {
-        let has_forest = purpose == Purpose::Optimum || !Shortcut::NoSearch.suits(instance);
+        let has_forest = purpose != Purpose::Solutions || !Shortcut::NoSearch.suits(instance);
         let parts = [
             (true, 450, 20),
             (has_forest, 500, 20),
             (has_forest && Shortcut::Edges.suits(instance), 100, 110),
             (purpose == Purpose::Optimum, 300, 70),
+            (matches!(purpose, Purpose::Cuts { .. }), 2000, 600),
         ];
         let bytes = |(_, of_node, of_arc)| {
             of_node * instance.order() + of_arc * instance.full_arc_count() as usize
@@ -89,7 +93,8 @@ impl Translation {
             times: options.module_times.as_ref(),
             origin: Some(&instance.graph),
         };
-        let mut this = Self { model, fathers, trees, score: None, guide: None, forest: None };
+        let mut this =
+            Self { model, fathers, trees, score: None, guide: None, cuts: None, forest: None };
         if purpose == Purpose::Solutions && Shortcut::NoSearch.suits(instance) {
             this.model.post_tree(trees, &this.fathers, setup);
         } else {
@@ -112,6 +117,12 @@ impl Translation {
         self.fathers.iter().map(|&father| self.father(self.model.state().min(father))).collect()
     }
 
+    /// The fathers' values in a solution.
+    pub(super) fn values_of(&self, picks: &[Option<Node>]) -> Vec<(IntVar, i64)> {
+        let value = |pick: &Option<Node>| pick.map_or(picks.len(), Node::index) as i64;
+        self.fathers.iter().copied().zip(picks.iter().map(value)).collect()
+    }
+
     pub(super) fn father(&self, value: i64) -> Option<Node> {
         (value < self.fathers.len() as i64).then(|| Node::new(value as usize))
     }
@@ -125,10 +136,18 @@ impl Translation {
         options: &Options,
     ) {
         let (model, Tables { instance, limits, scores }) = (&mut self.model, *tables);
-        let own = (purpose == Purpose::Optimum).then(|| weigh(model, forest, tables, scores));
-        if Shortcut::Edges.suits(instance)
-            && own.as_ref().map_or_else(|| forest.is_mostly_undirected(), |own| own.1.suits_edges())
-        {
+        let own = (purpose != Purpose::Solutions).then(|| weigh(model, forest, tables, scores));
+        // A linear program branches on edges wherever there are some.
+        let wants_edges = match (purpose, &own) {
+            (Purpose::Cuts { .. }, _) => {
+                !forest.has_optional_nodes
+                    && limits.precedes.is_empty()
+                    && forest.is_mostly_undirected()
+            }
+            (_, Some((_, costs))) => Shortcut::Edges.suits(instance) && costs.suits_edges(),
+            (_, None) => Shortcut::Edges.suits(instance) && forest.is_mostly_undirected(),
+        };
+        if wants_edges {
             model.edges(forest);
         }
         if limits.noncrossing {
@@ -150,7 +169,11 @@ impl Translation {
                 model.linear(&[(1, score), (-sign, self.trees)], Relation::Eq, 0);
             }
             costs.leaves = tables.needed_leaves().filter(|_| options.best.is_none());
-            (self.score, self.guide) = (Some(score), Some(costs.post(model)));
+            self.score = Some(score);
+            match purpose {
+                Purpose::Cuts { seed } => self.cuts = Some(costs.post_for_cuts(model, seed)),
+                _ => self.guide = Some(costs.post(model)),
+            }
         }
     }
 }

@@ -11,10 +11,10 @@ use crate::solver::shortcuts::Shortcut;
 use crate::stop::Metered;
 
 #[derive(Clone, Copy)]
-pub(super) struct Tables<'a> {
-    pub(super) instance: &'a Instance,
-    pub(super) limits: &'a Limits,
-    pub(super) scores: &'a Scores<'a>,
+pub(in crate::solver) struct Tables<'a> {
+    pub(in crate::solver) instance: &'a Instance,
+    pub(in crate::solver) limits: &'a Limits,
+    pub(in crate::solver) scores: &'a Scores<'a>,
 }
 
 impl Tables<'_> {
@@ -43,7 +43,7 @@ impl Tables<'_> {
     }
 
     /// The only nodes that an optimum needs as leaves, if dropping any other leaf keeps every rule.
-    pub(super) fn needed_leaves(&self) -> Option<Vec<Node>> {
+    pub(in crate::solver) fn needed_leaves(&self) -> Option<Vec<Node>> {
         let Self { instance, limits, scores } = self;
         Shortcut::DroppedLeaves.suits(instance).then_some(())?;
         let mut is_needed = self.each(|node| !instance.optional[node]);

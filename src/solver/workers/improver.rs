@@ -1,15 +1,31 @@
 //! Large-neighbourhood search: keep most of the incumbent, and search the rest for a short while.
 
 use super::neighbourhoods::Neighbourhoods;
-use super::prover::Optimizer;
+use crate::constraints::forest::Guided;
 use crate::engine::Propagation;
 use crate::search::portfolio::{Turn, Worker};
-use crate::search::{Dfs, Proof, Statistics, Step};
+use crate::search::{Dfs, Goal, Proof, Statistics, Step};
 use crate::solver::SolveError;
 use crate::solver::run::Run;
+use crate::solver::translation::{Purpose, Translation};
 use crate::stop::spend;
 
 const FAILURES_PER_NEIGHBOURHOOD: u64 = 30;
+
+/// A model with the objective, and the branching that follows its relaxation.
+pub(super) struct Optimizer {
+    pub(super) translation: Translation,
+    pub(super) brancher: Guided,
+    pub(super) goal: Goal,
+}
+
+impl Optimizer {
+    pub(super) fn new(run: &Run<'_>) -> Option<Self> {
+        let translation = run.translate(Purpose::Optimum)?;
+        let brancher = Guided::new(translation.guide.clone()?);
+        Some(Self { goal: run.board.goal(translation.score?, false), brancher, translation })
+    }
+}
 
 pub(super) struct Improver<'a> {
     run: &'a Run<'a>,

@@ -1,6 +1,7 @@
 //! The complete search that learns from its failures: for a first forest, or for the number of trees.
 
-use super::{OnDemand, visits_per_turn};
+use super::pacing::{Need, Paced};
+use super::visits_per_turn;
 use crate::constraints::forest::FirstFail;
 use crate::search::portfolio::{Entrant, Turn, Wanted, Worker};
 use crate::search::{Brancher, Learner, Statistics, Step};
@@ -27,7 +28,7 @@ impl<'a> LearningSearch<'a> {
 
     /// `pass` is the steps of one pass over the arcs.
     pub(super) fn entrant(run: &'a Run<'a>, pass: u64) -> Entrant<'a, SolveError> {
-        Entrant::new(OnDemand::new(|| true, || Self::new(run)), 3, HEAD_START + 100 * pass)
+        Entrant::new(Paced::new(|| Need::Now, || Self::new(run)), 3, HEAD_START + 100 * pass)
     }
 
     fn new(run: &'a Run<'a>) -> Option<Self> {

@@ -7,8 +7,11 @@ mod improver;
 mod learner;
 mod local;
 mod neighbourhoods;
+mod pacing;
 mod prover;
+mod race;
 mod seeker;
+mod tabulator;
 
 use self::bounder::Bounder;
 use self::complete::Complete;
@@ -16,17 +19,24 @@ use self::direct::Direct;
 use self::improver::Improver;
 use self::learner::LearningSearch;
 use self::local::Local;
+use self::pacing::{Need, Paced, Recency};
 use self::prover::Prover;
+pub(super) use self::race::Race;
+use self::race::Relaxation;
 use self::seeker::Seeker;
-use super::SolveError;
+use self::tabulator::Tabulator;
 use super::run::Run;
 use super::translation::Translation;
-use crate::search::Statistics;
-use crate::search::portfolio::{Entrant, Turn, Worker};
-use crate::stop::spent;
+use super::{Method, SolveError};
+use crate::search::portfolio::{Entrant, Wanted};
 
 /// The proof has its thread to itself for some tenths of a second.
 const STEPS_BEFORE_HELPING: u64 = 100_000_000;
+/// The search that suits an instance less starts as if it had taken so many steps.
+const HEAD_START: u64 = 30_000_000;
+/// A linear program on more arcs would not leave its root.
+const MOST_ARCS_FOR_CUTS: usize = 1_000_000;
+const PROVER_SHARE: u64 = 6;
 
 type Team<'a> = Vec<Entrant<'a, SolveError>>;
 
@@ -39,111 +49,116 @@ pub(super) fn complete<'a>(run: &'a Run<'a>, thread: usize) -> Team<'a> {
     Vec::from_iter(Complete::new(run, thread).map(|worker| Entrant::new(worker, 1, 0)))
 }
 
+/// The first thread proves and the others improve, until one of the two stops paying.
 pub(super) fn automatic<'a>(run: &'a Run<'a>, thread: usize) -> Team<'a> {
     let seed = run.options.seed.wrapping_add(thread as u64);
-    let optimizes = run.scores.has_measure();
-    let improves = thread > 0 || run.options.thread_count() == 1;
-    // A first bound takes many passes over the arcs, which a first solution must not wait for.
-    let pass = 20 * run.instance.graph.arc_count() as u64;
+    let (optimizes, threads) = (run.scores.has_measure(), run.options.thread_count());
+    let improves = thread > 0 || threads == 1;
+    let uses = |method| run.options.uses(method);
     let is_solved = || run.board.solutions() > 0;
     let mut team = Vec::new();
-    if improves {
-        let local = OnDemand::new(|| true, move || Local::new(run, seed));
-        team.push(Entrant::new(local, if optimizes { 4 } else { 1 }, 0));
+    if uses(Method::LocalSearch) && (improves || optimizes) {
+        let mut recency = Recency::new();
+        let schedule = move || match improves {
+            true => Need::Now,
+            false if recency.is_improving(run, STEPS_BEFORE_HELPING) != Some(true) => Need::NotNow,
+            false => Need::now_if(run.board.is_far_from_proof(), Need::NoMore),
+        };
+        let share = if !optimizes {
+            1
+        } else if improves {
+            4
+        } else {
+            8 * PROVER_SHARE
+        };
+        team.push(Entrant::new(Paced::new(schedule, move || Local::new(run, seed)), share, 0));
     }
     if improves || !optimizes {
-        let seeker = OnDemand::new(move || !is_solved(), move || Seeker::new(run, seed));
-        team.push(Entrant::new(seeker, 6, pass));
+        let schedule = move || Need::now_if(!is_solved(), Need::NoMore);
+        team.push(Entrant::new(Paced::new(schedule, move || Seeker::new(run, seed)), 6, pass(run)));
     }
     if thread == 0 && LearningSearch::suits(run) {
-        team.push(LearningSearch::entrant(run, pass));
+        team.push(LearningSearch::entrant(run, pass(run)));
     }
     let has_loads = run.limits.load.is_some() || run.limits.capacity.is_some();
     if thread == 0 && run.board.wanted().is_scored() && (has_loads || run.beyond.is_some()) {
-        team.push(Entrant::new(Bounder(Some(run)), 6, pass));
+        team.push(Entrant::new(Bounder(Some(run)), 6, pass(run)));
     }
-    if optimizes && thread == 0 {
-        team.push(Entrant::new(OnDemand::new(|| true, || Prover::new(run)), 6, 6 * pass));
+    if optimizes {
+        team.extend(
+            [Relaxation::Lagrangian, Relaxation::Linear]
+                .into_iter()
+                .filter_map(|one| prover(run, one, thread)),
+        );
     }
-    if optimizes && !improves {
-        let is_far = || run.board.is_far_from_proof();
-        let local = OnDemand::new(is_far, move || Local::new(run, seed));
-        team.push(Entrant::new(WhileImproving::new(run, local), 24, 0));
+    if thread + 1 == threads
+        && run.board.wanted() == Wanted::Best
+        && uses(Method::DynamicProgramming)
+    {
+        let tabulator = Paced::new(|| Need::Now, || Tabulator::new(run));
+        team.push(Entrant::new(tabulator, 8, 6 * pass(run)));
     }
-    if optimizes && improves {
-        let improver = OnDemand::new(is_solved, move || Improver::new(run, seed));
-        team.push(Entrant::new(improver, 1, 100 * pass));
+    if optimizes && improves && uses(Method::Neighbourhoods) {
+        let improver = Paced::new(
+            move || Need::now_if(is_solved(), Need::NotNow),
+            move || Improver::new(run, seed),
+        );
+        team.push(Entrant::new(improver, 1, 100 * pass(run)));
     }
     team
 }
 
-/// A worker that is built at the first turn when it is needed, so that no other waits for that, and
-/// dropped once it is not. One that cannot be built is not tried again.
-struct OnDemand<W, IsNeeded, Build> {
-    is_needed: IsNeeded,
-    build: Option<Build>,
-    worker: Option<W>,
-    statistics: Statistics,
-}
-
-impl<W, IsNeeded: Fn() -> bool, Build: FnOnce() -> Option<W>> OnDemand<W, IsNeeded, Build> {
-    fn new(is_needed: IsNeeded, build: Build) -> Self {
-        Self { is_needed, build: Some(build), worker: None, statistics: Statistics::default() }
-    }
-}
-
-impl<W, IsNeeded, Build> Worker<SolveError> for OnDemand<W, IsNeeded, Build>
-where
-    W: Worker<SolveError>,
-    IsNeeded: Fn() -> bool,
-    Build: FnOnce() -> Option<W>,
-{
-    fn work(&mut self) -> Result<Turn, SolveError> {
-        if !(self.is_needed)() {
-            self.finish();
-        } else if let Some(build) = self.build.take() {
-            self.worker = build();
-        }
-        self.worker.as_mut().map_or(Ok(Turn::Passed), W::work)
-    }
-
-    fn finish(&mut self) -> Statistics {
-        if let Some(mut worker) = self.worker.take() {
-            self.statistics = worker.finish();
-        }
-        self.statistics
-    }
-}
-
-/// A worker that takes turns only while the board got a solution in the later half of the run.
-struct WhileImproving<'a, W> {
+/// A later thread joins a search that leads and promises to end, while no better solutions come.
+fn prover<'a>(
     run: &'a Run<'a>,
-    worker: W,
-    /// The thread's counts of steps at the start, and at the last new solution.
-    start: u64,
-    last_news: u64,
-    solutions_seen: u64,
-}
-
-impl<'a, W> WhileImproving<'a, W> {
-    fn new(run: &'a Run<'a>, worker: W) -> Self {
-        Self { run, worker, start: spent(), last_news: spent(), solutions_seen: 0 }
-    }
-}
-
-impl<W: Worker<SolveError>> Worker<SolveError> for WhileImproving<'_, W> {
-    fn work(&mut self) -> Result<Turn, SolveError> {
-        let (now, solutions) = (spent(), self.run.board.solutions());
-        if std::mem::replace(&mut self.solutions_seen, solutions) < solutions {
-            self.last_news = now;
+    relaxation: Relaxation,
+    thread: usize,
+) -> Option<Entrant<'a, SolveError>> {
+    let track = run.race.track(relaxation);
+    let is_on = match relaxation {
+        Relaxation::Lagrangian => run.options.uses(Method::Lagrangian),
+        Relaxation::Linear => {
+            run.options.uses(Method::BranchAndCut)
+                && run.instance.graph.arc_count() <= MOST_ARCS_FOR_CUTS
         }
-        let span = STEPS_BEFORE_HELPING..=2 * (self.last_news - self.start);
-        if span.contains(&(now - self.start)) { self.worker.work() } else { Ok(Turn::Passed) }
+    };
+    if !is_on {
+        track.leave_the_root();
+        return None;
     }
+    let mut recency = Recency::new();
+    let mut joins = move || {
+        let is_stale = recency.is_improving(run, HEAD_START) == Some(false);
+        !run.options.uses(Method::LocalSearch)
+            || (is_stale
+                && run.race.leads(relaxation)
+                && track.is_promising(run.board.score_to_beat()))
+    };
+    let build = move || {
+        let prover = Prover::new(run, relaxation, thread);
+        if prover.is_none() {
+            track.leave_the_root();
+        }
+        prover
+    };
+    let prover = Paced::new(move || Need::now_if(thread == 0 || joins(), Need::NotNow), build);
+    let wait = if relaxation == favourite(run) { 0 } else { HEAD_START / PROVER_SHARE };
+    Some(Entrant::new(prover, PROVER_SHARE, 6 * pass(run) + wait))
+}
 
-    fn finish(&mut self) -> Statistics {
-        self.worker.finish()
-    }
+/// Subgradients are quick on a dense or undirected graph, but see little of optional nodes and cables.
+fn favourite(run: &Run<'_>) -> Relaxation {
+    let Run { instance, limits, .. } = run;
+    let is_sparse = instance.graph.arc_count() < 10 * instance.order();
+    let suits_cuts = instance.optional.contains(&true)
+        || limits.cables.len() > 1
+        || (is_sparse && !instance.is_undirected());
+    if suits_cuts { Relaxation::Linear } else { Relaxation::Lagrangian }
+}
+
+/// A first bound takes many passes over the arcs, which a first solution must not wait for.
+fn pass(run: &Run<'_>) -> u64 {
+    20 * run.instance.graph.arc_count() as u64
 }
 
 /// Decisions and failures in one turn: fewer where each is slow.

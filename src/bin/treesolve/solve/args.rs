@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::ValueEnum;
-use treesolve::problem::{Options, Shard, Strategy, Task};
+use treesolve::problem::{Method, Options, Shard, Strategy, Task};
 
 use super::Form;
 use crate::shared::{Filtering, InputArgs, seconds, shard};
@@ -61,6 +61,12 @@ pub(crate) struct Args {
     /// Search only part K of N disjoint parts, counted from 1
     #[arg(long, value_name = "K/N", value_parser = shard, help_heading = SEARCH)]
     shard: Option<Shard>,
+    /// Switch off these methods of `auto`, to measure what they are worth
+    #[arg(long, value_name = "METHODS", value_delimiter = ',', help_heading = SEARCH)]
+    without: Vec<MethodName>,
+    /// Debug mode: panic at the first cut or bound that excludes this saved solution
+    #[arg(long, value_name = "FILE", help_heading = SEARCH)]
+    pub(super) known_forest: Option<PathBuf>,
 
     #[command(flatten)]
     filtering: Filtering,
@@ -72,6 +78,16 @@ enum SearchName {
     Random,
     FirstFail,
     DomWdeg,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum MethodName {
+    Reductions,
+    Lagrangian,
+    BranchAndCut,
+    DynamicProgramming,
+    LocalSearch,
+    Neighbourhoods,
 }
 
 impl Args {
@@ -95,6 +111,14 @@ impl Args {
         options.time_limit = self.time_limit;
         options.threads = NonZero::new(self.threads.into());
         options.shard = self.shard;
+        options.without.extend(self.without.iter().map(|name| match name {
+            MethodName::Reductions => Method::Reductions,
+            MethodName::Lagrangian => Method::Lagrangian,
+            MethodName::BranchAndCut => Method::BranchAndCut,
+            MethodName::DynamicProgramming => Method::DynamicProgramming,
+            MethodName::LocalSearch => Method::LocalSearch,
+            MethodName::Neighbourhoods => Method::Neighbourhoods,
+        }));
         options
     }
 }

@@ -14,6 +14,7 @@ use std::process::ExitCode;
 use std::sync::Arc;
 use std::time::Instant;
 
+use treesolve::formats::{Verdict, check_saved};
 use treesolve::problem::{Instance, Options, Outcome, Status, Task};
 
 pub(crate) use self::args::Args;
@@ -23,7 +24,7 @@ use self::live::LiveLine;
 pub(crate) use self::report::Report;
 pub(crate) use self::summary::Summary;
 use self::watchdog::Watchdog;
-use crate::shared::{Output, Result, exit, interrupt_flag, memory};
+use crate::shared::{Output, Result, exit, interrupt_flag, memory, open};
 
 pub(crate) fn run(args: Args) -> Result<ExitCode> {
     let start = Instant::now();
@@ -41,6 +42,13 @@ pub(crate) fn run(args: Args) -> Result<ExitCode> {
     let reading = start.elapsed();
     if options.best.is_some() && instance.objective().is_none() {
         return Err("--best needs an objective: add --minimize or --maximize".into());
+    }
+    if let Some(path) = &args.known_forest {
+        let (bytes, name) = open(path)?;
+        match check_saved(&instance, bytes, &name)? {
+            Verdict::Valid(forest) => options.known_forest = Some(forest),
+            Verdict::Invalid(reason) => return Err(format!("{name}: {reason}").into()),
+        }
     }
     watchdog.begin_search(&instance, reading);
 

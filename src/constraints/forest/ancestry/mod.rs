@@ -9,10 +9,12 @@
 //! The closure is taken for 64 of the nodes concerned at a time, so memory stays linear. A pass
 //! costs about O(arcs + pairs) for each such block.
 
+mod cuts;
 mod relations;
 
 use std::rc::Rc;
 
+use self::cuts::PrecedenceCuts;
 use self::relations::{Order, Relations};
 use super::ForestVars;
 use super::live_graph::LiveGraph;
@@ -44,6 +46,8 @@ impl Model {
         }
         let has_one_child_at_most = |node| forest.most_children(self.state(), node) <= 1;
         let paths = forest.nodes().all(has_one_child_at_most);
+        let cuts = PrecedenceCuts::new(&forest.graph, precedes, paths);
+        forest.separators.borrow_mut().extend(cuts.map(|cuts| Rc::new(cuts) as _));
         self.post(Ancestry {
             forest: Rc::clone(forest),
             precedes: precedes.to_vec(),

@@ -76,6 +76,13 @@ impl Ascent {
         Ok(slack)
     }
 
+    /// Tells each set that the ascent pays for, its terminal first.
+    pub(super) fn list_cuts(&mut self, mut tell: impl FnMut(&[Node])) {
+        self.rows.index(self.penalties.len(), &self.links);
+        let Self { dual, links, rows, penalties, .. } = self;
+        dual.run_and_tell(links, rows, penalties, |members, _| tell(members));
+    }
+
     pub(super) fn links_from(&self, tail: Node) -> &[Link] {
         &self.links[self.rows.of(tail)]
     }

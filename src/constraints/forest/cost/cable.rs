@@ -17,11 +17,13 @@ impl CableWeights {
     /// The first and the last kind that a node's pick may need.
     #[inline]
     pub(super) fn kinds(&self, state: &State, node: Node) -> (usize, usize) {
-        let kind = |load: u64| {
-            self.capacities[..self.capacities.len() - 1].partition_point(|&most| most < load)
-        };
         let least = self.demands[node].max(state.min(self.loads[node]) as u64);
-        (kind(least), kind(least.max(state.max(self.loads[node]) as u64)))
+        (self.kind(least), self.kind(least.max(state.max(self.loads[node]) as u64)))
+    }
+
+    #[inline]
+    pub(super) fn kind(&self, load: u64) -> usize {
+        self.capacities[..self.capacities.len() - 1].partition_point(|&most| most < load)
     }
 
     #[inline]

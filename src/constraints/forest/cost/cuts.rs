@@ -48,7 +48,8 @@ impl Cuts {
     /// `None` if no rule has any.
     pub(super) fn new(costs: &CostModel, state: &State) -> Option<Self> {
         let capacities = CapacityCuts::new(&costs.forest, state);
-        let separators = costs.forest.separators.borrow().clone();
+        let mut separators = costs.forest.separators.borrow().clone();
+        separators.retain(|separator| separator.suits_subgradients());
         (capacities.is_some() || !separators.is_empty()).then(|| Self {
             capacities,
             separators,

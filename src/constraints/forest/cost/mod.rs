@@ -7,6 +7,7 @@ mod cuts;
 mod guide;
 mod lagrangian;
 mod layers;
+mod linear;
 mod prices;
 mod relaxation;
 mod rows;
@@ -17,6 +18,7 @@ mod sum;
 use std::rc::Rc;
 
 pub(crate) use guide::{Guide, Hint};
+pub(crate) use linear::BranchAndCut;
 pub(super) use rows::{ArcRow, Separator, Share};
 
 use self::cable::CableWeights;
@@ -126,7 +128,20 @@ impl CostModel {
             && self.forest.is_mostly_undirected()
     }
 
-    pub(crate) fn post(mut self, model: &mut Model) -> Guide {
+    /// Posts the cheap bounds and the Lagrangian one.
+    pub(crate) fn post(self, model: &mut Model) -> Guide {
+        let (costs, guide) = self.post_cheap_bounds(model);
+        lagrangian::post(model, &costs, &guide);
+        guide
+    }
+
+    /// Posts the cheap bounds, for a search that brings a linear program.
+    pub(crate) fn post_for_cuts(self, model: &mut Model, seed: u64) -> BranchAndCut {
+        let costs = self.post_cheap_bounds(model).0;
+        BranchAndCut::new(model, &costs, seed)
+    }
+
+    fn post_cheap_bounds(mut self, model: &mut Model) -> (Rc<Self>, Guide) {
         self.limits = self.forest.children.get().cloned();
         self.edges = self.forest.edges().filter(|_| self.suits_edges()).cloned();
         let (costs, guide) = (Rc::new(self), Guide::default());
@@ -135,8 +150,7 @@ impl CostModel {
             steiner::post(model, &costs, &guide);
         }
         layers::post(model, &costs);
-        lagrangian::post(model, &costs, &guide);
-        guide
+        (costs, guide)
     }
 
     #[inline]

@@ -58,4 +58,9 @@ impl ArcRow {
 pub(in crate::constraints::forest) trait Separator: Debug {
     /// Adds rows that every solution keeps to, and that these shares break.
     fn separate(&self, shares: &[Share], rows: &mut Vec<ArcRow>);
+
+    /// Whether its rows are short enough to be priced at each step of a subgradient ascent.
+    fn suits_subgradients(&self) -> bool {
+        true
+    }
 }

@@ -32,7 +32,7 @@ impl Propagator for Steiner {
 
     fn propagate(&mut self, context: &mut Context<'_>) -> Result<(), Conflict> {
         context.interruptibly(|context| {
-            self.gather(context);
+            gather(&mut self.ascent, &self.costs, context);
             let slack = self.ascent.raise_cost(context)?;
             self.filter(context, slack)?;
             self.guide.advice().optional_node = self.suggest(context);
@@ -45,18 +45,19 @@ impl Propagator for Steiner {
     }
 }
 
-impl Steiner {
-    fn gather(&mut self, state: &State) {
-        let forest = &self.costs.forest;
-        let cheapest = self.ascent.start(state, forest.order());
-        for tail in forest.graph.nodes() {
-            for (head, weight) in self.costs.choices(state, tail) {
-                let head = if head == tail { Node::new(forest.order()) } else { head };
-                self.ascent.link(tail, head, weight - cheapest[tail]);
-            }
+/// Gives the ascent the live digraph.
+pub(super) fn gather(ascent: &mut Ascent, costs: &CostModel, state: &State) {
+    let forest = &costs.forest;
+    let cheapest = ascent.start(state, forest.order());
+    for tail in forest.graph.nodes() {
+        for (head, weight) in costs.choices(state, tail) {
+            let head = if head == tail { Node::new(forest.order()) } else { head };
+            ascent.link(tail, head, weight - cheapest[tail]);
         }
     }
+}
 
+impl Steiner {
     fn filter(&self, state: &mut State, slack: i64) -> Result<(), Conflict> {
         let forest = &self.costs.forest;
         let to_exit = self.ascent.distances_to_exit();
