@@ -19,15 +19,15 @@ from pathlib import Path
 from cpsat import BINARY, refutes, run_cpsat, run_treesolve, verify
 from cpsat_model import read
 
-HEURISTICS = "local-search,neighbourhoods"
+OTHERS = "local-search,neighbourhoods,learning"
 RUNS = {
     "auto": [],
     "auto on two threads": ["--threads", "2"],
     "branch and cut": [
         "--without",
-        f"{HEURISTICS},reductions,dynamic-programming,lagrangian",
+        f"{OTHERS},reductions,dynamic-programming,lagrangian",
     ],
-    "Lagrangian": ["--without", f"{HEURISTICS},branch-and-cut"],
+    "Lagrangian": ["--without", f"{OTHERS},branch-and-cut"],
     "plain search": ["--search", "dom-wdeg"],
 }
 

@@ -51,6 +51,8 @@ pub enum Method {
     BranchAndCut,
     /// Dynamic programming over sets of terminals, or along a path.
     DynamicProgramming,
+    /// The search that learns from its failures, where no cost counts.
+    Learning,
     /// Simulated annealing.
     LocalSearch,
     /// Large-neighbourhood search.

@@ -9,11 +9,12 @@ use treesolve::problem::{Forest, Instance, Method, Options, Status, Strategy};
 
 use crate::random_mix::{Dice, mixes};
 
-const METHODS: [Method; 6] = [
+const METHODS: [Method; 7] = [
     Method::Reductions,
     Method::Lagrangian,
     Method::BranchAndCut,
     Method::DynamicProgramming,
+    Method::Learning,
     Method::LocalSearch,
     Method::Neighbourhoods,
 ];

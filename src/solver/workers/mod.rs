@@ -77,7 +77,7 @@ pub(super) fn automatic<'a>(run: &'a Run<'a>, thread: usize) -> Team<'a> {
         let schedule = move || Need::now_if(!is_solved(), Need::NoMore);
         team.push(Entrant::new(Paced::new(schedule, move || Seeker::new(run, seed)), 6, pass(run)));
     }
-    if thread == 0 && LearningSearch::suits(run) {
+    if thread == 0 && uses(Method::Learning) && LearningSearch::suits(run) {
         team.push(LearningSearch::entrant(run, pass(run)));
     }
     let has_loads = run.limits.load.is_some() || run.limits.capacity.is_some();

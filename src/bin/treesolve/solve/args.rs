@@ -86,6 +86,7 @@ enum MethodName {
     Lagrangian,
     BranchAndCut,
     DynamicProgramming,
+    Learning,
     LocalSearch,
     Neighbourhoods,
 }
@@ -116,6 +117,7 @@ impl Args {
             MethodName::Lagrangian => Method::Lagrangian,
             MethodName::BranchAndCut => Method::BranchAndCut,
             MethodName::DynamicProgramming => Method::DynamicProgramming,
+            MethodName::Learning => Method::Learning,
             MethodName::LocalSearch => Method::LocalSearch,
             MethodName::Neighbourhoods => Method::Neighbourhoods,
         }));
