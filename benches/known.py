@@ -33,7 +33,10 @@ class Known:
         if self.kind == "lower bound":
             return self.value, Decimal("Infinity")
         if self.kind in ("best known", "heuristic"):
-            return Decimal("-Infinity"), self.value
+            # A value with decimals has been rounded to them.
+            places = -int(self.value.as_tuple().exponent)
+            rounding = Decimal(10) ** -places / 2 if places > 0 else 0
+            return Decimal("-Infinity"), self.value + rounding
         sys.exit(f"{self.path}: unknown kind {self.kind!r}")
 
 

@@ -12,7 +12,7 @@ use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use super::dfs::Subtree;
-use super::{Brancher, Decision, Dfs, Proof, Step};
+use super::{Brancher, Decision, Dfs, Goal, Proof, Step};
 use crate::engine::{Model, Propagation};
 use crate::stop::spend;
 
@@ -112,6 +112,27 @@ impl<'a> SharedDfs<'a> {
     /// Whether it holds no subtree, so that its model has no choice point.
     pub(crate) fn is_at_top(&self) -> bool {
         self.subtree.is_none()
+    }
+
+    /// Before any thread has begun, cuts the scores into windows that double in width, as iterative
+    /// deepening would. Filtering by reduced costs is only as strong as the limit on the score is tight.
+    pub(crate) fn divide_by_score(&self, model: &Model, goal: &Goal) {
+        let (mut floor, worst) = (goal.bound(model.state()), goal.worst(model.state()));
+        self.frontier.edit(|ledger| {
+            if ledger.arrivals > 1 || ledger.waiting.pop_first().is_none() {
+                return;
+            }
+            // A two-hundredth of the gap, which is taken to be at most a twentieth of the score.
+            let mut width = 1 + worst.saturating_sub(floor).clamp(0, floor.abs() / 20) / 200;
+            while width < worst.saturating_sub(floor) / 2 {
+                ledger.add(Subtree {
+                    decisions: vec![goal.at_most(floor + width - 1)],
+                    bound: floor,
+                });
+                (floor, width) = (floor + width, 2 * width);
+            }
+            ledger.add(Subtree { decisions: Vec::new(), bound: floor });
+        });
     }
 
     /// Gives back all that it holds.

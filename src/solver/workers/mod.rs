@@ -26,6 +26,7 @@ use self::race::Relaxation;
 use self::seeker::Seeker;
 use self::tabulator::Tabulator;
 use super::run::Run;
+use super::shortcuts::Shortcut;
 use super::translation::Translation;
 use super::{Method, SolveError};
 use crate::search::portfolio::{Entrant, Wanted};
@@ -142,8 +143,13 @@ fn prover<'a>(
         prover
     };
     let prover = Paced::new(move || Need::now_if(thread == 0 || joins(), Need::NotNow), build);
-    let wait = if relaxation == favourite(run) { 0 } else { HEAD_START / PROVER_SHARE };
-    Some(Entrant::new(prover, PROVER_SHARE, 6 * pass(run) + wait))
+    let wait = match relaxation {
+        _ if relaxation == favourite(run) => 0,
+        // Under limits on degrees alone the two bounds are the same.
+        Relaxation::Linear if Shortcut::Edges.suits(run.instance) => 10 * HEAD_START,
+        _ => HEAD_START,
+    };
+    Some(Entrant::new(prover, PROVER_SHARE, 6 * pass(run) + wait / PROVER_SHARE))
 }
 
 /// Subgradients are quick on a dense or undirected graph, but see little of optional nodes and cables.

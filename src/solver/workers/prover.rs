@@ -91,6 +91,9 @@ impl<'a> Prover<'a> {
         let propagation = model.fixpoint();
         let goes_on = propagation == Propagation::Fixpoint && self.pilot.brancher().refine(model);
         self.search.dfs.guard.iter().for_each(|guard| guard.check_at_the_root(model));
+        if propagation == Propagation::Fixpoint && self.relaxation == Relaxation::Lagrangian {
+            self.search.divide_by_score(model, &self.goal);
+        }
         Proof::by_propagation(model, &self.goal).inspect(|&proof| self.post(proof));
         if !goes_on {
             self.root_is_done_for = Some(to_beat);
