@@ -8,6 +8,7 @@ use crate::search::portfolio::{Turn, Worker};
 use crate::search::{Brancher, Dfs, Goal, Guard, Proof, SharedDfs, Statistics, Step};
 use crate::solver::SolveError;
 use crate::solver::run::Run;
+use crate::solver::shortcuts::Shortcut;
 use crate::solver::steiner::Rounding;
 use crate::solver::translation::{Purpose, Translation};
 use crate::stop::spent;
@@ -91,7 +92,10 @@ impl<'a> Prover<'a> {
         let propagation = model.fixpoint();
         let goes_on = propagation == Propagation::Fixpoint && self.pilot.brancher().refine(model);
         self.search.dfs.guard.iter().for_each(|guard| guard.check_at_the_root(model));
-        if propagation == Propagation::Fixpoint && self.relaxation == Relaxation::Lagrangian {
+        // Where its bound is weak, windows would only win it a lead that it cannot keep.
+        let is_strong =
+            self.relaxation == Relaxation::Lagrangian && Shortcut::Edges.suits(self.run.instance);
+        if propagation == Propagation::Fixpoint && is_strong {
             self.search.divide_by_score(model, &self.goal);
         }
         Proof::by_propagation(model, &self.goal).inspect(|&proof| self.post(proof));
