@@ -8,6 +8,7 @@ mod branching;
 mod columns;
 mod connectivity;
 mod counts;
+mod index;
 mod load_cuts;
 mod rounds;
 #[cfg(test)]
@@ -18,6 +19,7 @@ use std::rc::Rc;
 use self::branching::Branching;
 use self::columns::{Columns, Pick};
 use self::connectivity::Connectivity;
+use self::index::Index;
 use self::load_cuts::LoadCuts;
 use self::rounds::Rounds;
 use super::CostModel;
@@ -135,7 +137,7 @@ impl BranchAndCut {
             self.steps_below = 0;
         }
         if is_due {
-            let by_load = self.relaxation.is_some() || Columns::loads_matter(costs, state);
+            let by_load = self.relaxation.is_some() || Index::loads_matter(costs, state);
             let mut columns = Columns::new(&self.costs, model, by_load);
             let is_sought = |known: &&(_, i64)| known.1 <= model.state().max(self.costs.cost);
             self.known.iter().filter(is_sought).for_each(|known| columns.know(&known.0));
