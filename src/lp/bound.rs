@@ -18,7 +18,7 @@ pub(crate) struct Bound {
     /// `None` if some group has no open column.
     total: Option<i128>,
     /// By column: its priced cost above that of its group's cheapest open column.
-    excesses: Vec<i64>,
+    pub(super) excesses: Vec<i64>,
 }
 
 impl Bound {
@@ -40,11 +40,6 @@ impl Bound {
     /// In the units of the costs.
     pub(super) fn excess(&self, column: Column) -> f64 {
         self.excesses[column] as f64 / (1u64 << self.bits) as f64
-    }
-
-    pub(super) fn retain(&mut self, keep: &[bool]) {
-        let mut keep = keep.iter();
-        self.excesses.retain(|_| keep.next() == Some(&true));
     }
 }
 

@@ -15,5 +15,5 @@ mod sparse;
 mod tests;
 
 pub(crate) use bound::Bound;
-pub(crate) use program::{Column, Program};
+pub(crate) use program::{Column, Program, retain};
 pub(crate) use rows::{Row, RowKey};

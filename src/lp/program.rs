@@ -235,17 +235,19 @@ impl Program {
         }
         self.support.retain_mut(|entry| renumber(&mut entry.0));
         self.starts.iter_mut().for_each(|start| *start = numbers[*start]);
-        fn retain<T>(items: &mut Vec<T>, keep: &[bool]) {
-            let mut keep = keep.iter();
-            items.retain(|_| keep.next() == Some(&true));
-        }
         retain(&mut self.group_of, &keep);
         retain(&mut self.costs, &keep);
         retain(&mut self.float_costs, &keep);
         retain(&mut self.is_open, &keep);
         retain(&mut self.places, &keep);
         retain(&mut self.values, &keep);
-        self.bound.retain(&keep);
+        retain(&mut self.bound.excesses, &keep);
         Some(keep)
     }
+}
+
+/// Drops the items of the columns that [`Program::drop_closed`] has dropped.
+pub(crate) fn retain<T>(items: &mut Vec<T>, keep: &[bool]) {
+    let mut keep = keep.iter();
+    items.retain(|_| keep.next() == Some(&true));
 }

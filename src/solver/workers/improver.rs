@@ -12,42 +12,29 @@ use crate::stop::spend;
 
 const FAILURES_PER_NEIGHBOURHOOD: u64 = 30;
 
-/// A model with the objective, and the branching that follows its relaxation.
-pub(super) struct Optimizer {
-    pub(super) translation: Translation,
-    pub(super) brancher: Guided,
-    pub(super) goal: Goal,
-}
-
-impl Optimizer {
-    pub(super) fn new(run: &Run<'_>) -> Option<Self> {
-        let translation = run.translate(Purpose::Optimum)?;
-        let brancher = Guided::new(translation.guide.clone()?);
-        Some(Self { goal: run.board.goal(translation.score?, false), brancher, translation })
-    }
-}
-
 pub(super) struct Improver<'a> {
     run: &'a Run<'a>,
-    optimizer: Optimizer,
+    translation: Translation,
+    brancher: Guided,
+    goal: Goal,
     neighbourhoods: Neighbourhoods,
     dfs: Dfs,
 }
 
 impl<'a> Improver<'a> {
     pub(super) fn new(run: &'a Run<'a>, seed: u64) -> Option<Self> {
-        let mut optimizer = Optimizer::new(run)?;
-        let neighbourhoods =
-            Neighbourhoods::new(&optimizer.translation.forest(), &run.scores, seed);
-        let dfs = Dfs::new(&mut optimizer.translation.model, Some(optimizer.goal.clone()));
-        Some(Self { run, optimizer, neighbourhoods, dfs })
+        let mut translation = run.translate(Purpose::Optimum)?;
+        let brancher = Guided::new(translation.guide.clone()?);
+        let goal = run.board.goal(translation.score?, false);
+        let neighbourhoods = Neighbourhoods::new(&translation.forest(), &run.scores, seed);
+        let dfs = Dfs::new(&mut translation.model, Some(goal.clone()));
+        Some(Self { run, translation, brancher, goal, neighbourhoods, dfs })
     }
 }
 
 impl Worker<SolveError> for Improver<'_> {
     fn work(&mut self) -> Result<Turn, SolveError> {
-        let Self { run, optimizer: Optimizer { translation, brancher, goal }, neighbourhoods, dfs } =
-            self;
+        let Self { run, translation, brancher, goal, neighbourhoods, dfs } = self;
         let Some(incumbent) = run.board.best() else { return Ok(Turn::Passed) };
         translation.model.restrict(|state| goal.demand_improvement(state));
         let propagation = translation.model.fixpoint();

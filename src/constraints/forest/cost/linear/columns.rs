@@ -10,7 +10,7 @@ use crate::constraints::forest::cost::capacity_cuts::CapacityCut;
 use crate::constraints::forest::cost::{ArcRow, CostModel, Share};
 use crate::engine::{Conflict, Model, State, Trailed};
 use crate::graph::Node;
-use crate::lp::{Column, Program, Row};
+use crate::lp::{Column, Program, Row, retain};
 use crate::stop::{Metered, spend};
 
 #[derive(Clone, Copy, Debug)]
@@ -141,8 +141,7 @@ impl Columns {
             return;
         }
         let Some(keep) = program.drop_closed() else { return };
-        let mut keep = keep.into_iter();
-        self.picks.retain(|_| keep.next() == Some(true));
+        retain(&mut self.picks, &keep);
         self.ruled_out = all(self.picks.len()).filter(|&column| !program.is_open(column)).collect();
         self.ruled_out_len.set(state, self.ruled_out.len());
         self.list_options();

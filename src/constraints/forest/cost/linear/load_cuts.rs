@@ -12,6 +12,7 @@ use rustc_hash::FxHashSet;
 use super::columns::{Columns, Pick};
 use super::counts::with_predecessors;
 use crate::constraints::forest::cost::CostModel;
+use crate::constraints::integer::gcd;
 use crate::engine::State;
 use crate::graph::Node;
 use crate::lp::Row;
@@ -79,7 +80,7 @@ impl LoadCuts {
         let mut fractions = Vec::new();
         for under in unders.chain([capacity + 1]) {
             for over in (1..under.max(2)).take_while(|over| over * capacity <= FINEST * under) {
-                let common = gcd(over, under);
+                let common = gcd(over.into(), under.into()) as i64;
                 fractions.push(Fraction { over: over / common, under: under / common });
             }
         }
@@ -314,11 +315,4 @@ impl LoadCuts {
 /// The most that a pick across a set's border can take out of the set.
 fn signed_load(pick: &Pick, leaves: bool) -> i32 {
     if leaves { pick.loads[1] } else { -pick.loads[0] }
-}
-
-fn gcd(mut one: i64, mut other: i64) -> i64 {
-    while one != 0 {
-        (one, other) = (other % one, one);
-    }
-    other
 }

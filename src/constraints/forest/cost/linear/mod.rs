@@ -36,13 +36,14 @@ use crate::stop::spent;
 const STEPS_PER_SOLVE: u64 = 50_000_000;
 /// The share of the gap by which a solve may fall short.
 const SLACK: f64 = 0.05;
-/// The most cuts of one family in a round, and the most entries in all the rows.
+/// The most cuts of one family in a round.
 const CUTS_PER_ROUND: usize = 30;
 /// Where loads are not tight, columns are indexed by them only once branching has taken so many
 /// steps; and then ever more finely.
 const STEPS_BEFORE_INDEXING: u64 = 100_000_000;
 /// With fewer cuts than this from the creep flow, the plain flow gets a turn.
 const FEW_CUTS: usize = 5;
+/// No cut is sought once all the rows have so many entries.
 const MOST_ENTRIES: usize = 30_000_000;
 
 pub(crate) struct BranchAndCut {
