@@ -12,17 +12,16 @@ pub(crate) fn set_bits<T: Copy>(words: &mut [u64], items: &[T], position: impl F
     let (groups, rest) = items.as_chunks::<GROUP>();
     for group in groups {
         let first = position(group[0]);
-        let offset = |item| position(item).wrapping_sub(first);
-        if offset(group[GROUP - 1]) >= 64 {
+        let last = position(group[GROUP - 1]);
+        if last.wrapping_sub(first) >= 64 {
             one_by_one(words, group);
             continue;
         }
-        let bits = group.iter().fold(0u64, |bits, &item| bits | 1 << (offset(item) % 64));
-        let placed = u128::from(bits) << (first % 64);
-        words[first / 64] |= placed as u64;
-        if let Some(next) = words.get_mut(first / 64 + 1) {
-            *next |= (placed >> 64) as u64;
-        }
+        // The bits that belong to the next word wrap round to below the first.
+        let bits = group.iter().fold(0u64, |bits, &item| bits | 1 << (position(item) % 64));
+        let own = bits & u64::MAX << (first % 64);
+        words[first / 64] |= own;
+        words[last / 64] |= bits ^ own;
     }
     one_by_one(words, rest);
 }

@@ -4,6 +4,9 @@
 //! overlap are most of the time of a search.
 #![allow(unsafe_code, reason = "the instruction is only offered as an intrinsic")]
 
+/// The records of fewer nodes or variables stay in a cache, and need no hint.
+pub(crate) const CACHED_RECORDS: usize = 1 << 15;
+
 /// Starts to bring the item into the cache, and does not wait for it.
 #[inline(always)]
 pub(crate) fn prefetch<T>(item: &T) {

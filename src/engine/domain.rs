@@ -8,6 +8,7 @@ use std::collections::BTreeSet;
 use super::values::{Positions, Values};
 use crate::bit_words::set_bits;
 use crate::index::index_type;
+use crate::prefetch::prefetch;
 
 index_type! {
     /// An integer variable of a [`Model`](super::Model).
@@ -165,6 +166,21 @@ impl Marks {
                 Values::Listed { positions, list }
             }
             Layout::Wide => Values::Wide { var, min, max, holes: &self.holes },
+        }
+    }
+
+    #[inline]
+    pub(super) fn prefetch_layout(&self, var: IntVar) {
+        prefetch(&self.layouts[var]);
+    }
+
+    #[inline]
+    pub(super) fn prefetch_values(&self, var: IntVar) {
+        if let Layout::Listed { first_word, first_value, len } = self.layouts[var] {
+            let list = self.list(first_value, len);
+            prefetch(&self.words[first_word as usize]);
+            prefetch(&list[0]);
+            prefetch(&list[list.len() - 1]);
         }
     }
 

@@ -350,6 +350,13 @@ impl Model {
         &mut self.state
     }
 
+    /// Starts to fetch what a decision on the variable reads first.
+    #[inline]
+    pub(crate) fn prefetch_var(&self, var: IntVar) {
+        self.state.prefetch_var(var);
+        self.scheduler.prefetch_var(var);
+    }
+
     /// The failures of the variable's live propagators, each counted from 1.
     pub(crate) fn weighted_degree(&self, var: IntVar) -> u64 {
         self.scheduler.weighted_degree(var)

@@ -218,6 +218,21 @@ impl State {
         &self.log
     }
 
+    #[inline]
+    pub(super) fn prefetch_var(&self, var: IntVar) {
+        crate::prefetch::prefetch(&self.extents[var]);
+        crate::prefetch::prefetch(&self.extents[var].size);
+        self.marks.prefetch_layout(var);
+    }
+
+    /// Starts to fetch the values of a variable that has a choice.
+    #[inline]
+    pub(crate) fn prefetch_values(&self, var: IntVar) {
+        if !self.is_fixed(var) {
+            self.marks.prefetch_values(var);
+        }
+    }
+
     pub(super) fn reserve_vars(&mut self, count: usize) {
         self.extents.reserve(count);
         self.marks.reserve_vars(count);

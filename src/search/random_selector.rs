@@ -2,6 +2,7 @@
 
 use super::{Brancher, Decision};
 use crate::engine::{IntVar, Model, State, Trailed};
+use crate::prefetch::{CACHED_RECORDS, prefetch};
 use crate::random::Random;
 
 /// Draws that hit fixed variables before the candidates are thinned out.
@@ -21,6 +22,19 @@ impl RandomSelector {
     pub(crate) fn new(model: &mut Model, vars: &[IntVar], seed: u64) -> Self {
         let (start, end) = (model.trailed(0), model.trailed(vars.len()));
         Self { candidates: vars.to_vec(), start, end, random: Random::new(seed) }
+    }
+
+    /// The next draws are known, so what they will read is fetched in three rounds as they come near.
+    fn look_ahead(&self, model: &Model) {
+        let (state, mut scout) = (model.state(), self.random.clone());
+        let candidates = &self.candidates[self.start.get(state)..self.end.get(state)];
+        if candidates.len() >= CACHED_RECORDS {
+            let drawn: [_; 16] =
+                std::array::from_fn(|_| &candidates[scout.index(candidates.len())]);
+            drawn[10..].iter().for_each(|&var| prefetch(var));
+            drawn[4..10].iter().for_each(|&&var| model.prefetch_var(var));
+            drawn[..4].iter().for_each(|&&var| state.prefetch_values(var));
+        }
     }
 
     fn pick_var(&mut self, state: &mut State) -> Option<IntVar> {
@@ -53,6 +67,8 @@ impl Brancher for RandomSelector {
         let state = model.state_mut();
         let var = self.pick_var(state)?;
         let rank = self.random.below(state.size(var)) as usize;
-        Some(Decision::Fix(var, state.values(var).nth(rank)?))
+        let value = state.values(var).nth(rank)?;
+        self.look_ahead(model);
+        Some(Decision::Fix(var, value))
     }
 }

@@ -64,6 +64,11 @@ impl Scheduler {
         self.watches.push(Watches::Lone(None));
     }
 
+    #[inline]
+    pub(super) fn prefetch_var(&self, var: IntVar) {
+        crate::prefetch::prefetch(&self.watches[var]);
+    }
+
     pub(super) fn add(&mut self, wanted: Subscriptions, priority: Priority, wakes_itself: bool) {
         let propagator = PropagatorId::new(self.slots.len());
         for (var, interest) in wanted.0.into_iter().metered(8) {

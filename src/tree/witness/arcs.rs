@@ -8,10 +8,7 @@ use bit_set::BitSet;
 use super::bits::{Block, WIDTH};
 use crate::bit_words::set_bits;
 use crate::graph::{Digraph, Node};
-use crate::prefetch::prefetch;
-
-/// The records of fewer nodes stay in a cache.
-const LARGE_ORDER: usize = 1 << 15;
+use crate::prefetch::{CACHED_RECORDS, prefetch};
 
 /// About as many fetches as a processor keeps under way.
 const MOST_SAMPLED: usize = 16;
@@ -71,7 +68,8 @@ impl Arcs {
         open_roots.extend((0..rows.len()).filter(|&node| rows[node].is_open_root()));
         Self {
             is_dense: graph.arc_count() > 2 * blocks.len(),
-            is_scattered: graph.order() >= LARGE_ORDER && blocks.len() > graph.arc_count() / 8 * 7,
+            is_scattered: graph.order() >= CACHED_RECORDS
+                && blocks.len() > graph.arc_count() / 8 * 7,
             initial: graph,
             loop_count: rows.iter().filter(|row| row.looped).count(),
             open_root_count: open_roots.count(),
@@ -261,24 +259,31 @@ impl Arcs {
 /// Appends the blocks of one node. `words` is an empty bit set of nodes, before and after.
 fn pack(graph: &Digraph, tail: Node, words: &mut [u64], blocks: &mut Vec<Block>) -> Row {
     let (heads, start) = (graph.successors(tail), blocks.len());
-    let (own, mut looped) = (Block::of(tail), false);
-    let mut push = |Block { word, bits }| {
-        let own_bit = if word == own.word { bits & own.bits } else { 0 };
-        looped |= own_bit != 0;
-        blocks.push(Block { word, bits: bits ^ own_bit });
-    };
     if heads.len() >= graph.order() / 8 {
         set_bits(words, heads, Node::index);
-        let halves =
-            words.iter_mut().map(std::mem::take).flat_map(|w| [w as u32, (w >> 32) as u32]);
-        let all = halves.zip(0..).map(|(bits, word)| Block { word, bits });
-        all.filter(|block| block.bits != 0).for_each(push);
+        let halves = |word: usize| (words[word / 2] >> (word % 2 * WIDTH)) as u32;
+        let len = graph.order().div_ceil(WIDTH);
+        blocks.extend((0..len).map(|word| Block { word: word as u32, bits: halves(word) }));
+        words.fill(0);
     } else {
-        for run in heads.chunk_by(|&one, &next| Block::of(one).word == Block::of(next).word) {
-            let bits = run.iter().fold(0, |bits, &head| bits | Block::of(head).bits);
-            push(Block { bits, ..Block::of(run[0]) });
+        let mut last = Block { word: u32::MAX, bits: 0 };
+        let mut len = start;
+        blocks.resize(start + heads.len(), last);
+        for &head in heads {
+            let block = Block::of(head);
+            let is_same = block.word == last.word;
+            last = Block { bits: block.bits | if is_same { last.bits } else { 0 }, ..block };
+            len += usize::from(!is_same);
+            blocks[len - 1] = last;
         }
+        blocks.truncate(len);
     }
+    let (row, own) = (&mut blocks[start..], Block::of(tail));
+    let looped = position(row, own.word).is_some_and(|at| {
+        let was = row[at].bits;
+        row[at].bits &= !own.bits;
+        was & own.bits != 0
+    });
     let others = (heads.len() - usize::from(looped)) as u32;
     let (start, end) = (start as u32, blocks.len() as u32);
     Row { start, end, others, looped, is_fixed: false, father: Block::default() }

@@ -16,50 +16,65 @@ struct Contraction {
 /// In place of a father.
 const NONE: Node = Node::new(u32::MAX as usize);
 
-/// All that following an arc reads of its head, in one half of a cache line.
+/// All that following an arc reads of its head and of the head's blob, in half a cache line.
 #[derive(Clone, Copy, Debug)]
 #[repr(align(32))]
 struct Member<T> {
     name: Node,
-    /// For the member that names a blob, the leader of the blob.
-    leader: Node,
-    /// The members of a blob form a ring.
-    next: Node,
     /// The head of the arc that was contracted.
     father: Node,
+    /// For the member that names a blob, these three are the blob's.
+    leader: Node,
+    size: u32,
     data: T,
 }
 
 /// A blob is one node that is not contracted, its leader, and all that are contracted into it.
 /// Contractions are undone last first. Either way costs the size of the smaller blob.
 ///
-/// Each node also carries a `T` for the owner, which indexing gives.
+/// Each blob also carries its leader's `T`, which indexing by any member gives.
 #[derive(Clone, Debug)]
 pub(super) struct Blobs<T> {
     members: Vec<Member<T>>,
-    /// By name.
-    sizes: Vec<u32>,
+    /// The members of a blob form a ring.
+    next: Vec<Node>,
     contractions: Vec<Contraction>,
 }
 
 impl<T: Copy> Blobs<T> {
     pub(super) fn new(order: usize, data: T) -> Self {
-        let alone = |node| Member { name: node, leader: node, next: node, father: NONE, data };
-        let members = (0..order).map(Node::new).map(alone).collect();
-        Self { members, sizes: vec![1; order], contractions: Vec::with_capacity(order) }
+        let next: Vec<Node> = (0..order).map(Node::new).collect();
+        let alone = |&node| Member { name: node, father: NONE, leader: node, size: 1, data };
+        let members = next.iter().map(alone).collect();
+        Self { members, next, contractions: Vec::with_capacity(order) }
+    }
+
+    #[inline]
+    fn blob(&self, node: Node) -> &Member<T> {
+        &self.members[self.members[node].name]
     }
 
     #[inline]
     pub(super) fn leader(&self, node: Node) -> Node {
-        self.members[self.members[node].name].leader
+        self.blob(node).leader
     }
 
-    /// Has the ways from these nodes to their leaders fetched side by side.
     #[inline]
-    pub(super) fn prefetch_leaders(&self, nodes: impl Iterator<Item = Node> + Clone) {
+    pub(super) fn leader_and_data(&self, node: Node) -> (Node, &T) {
+        let blob = self.blob(node);
+        (blob.leader, &blob.data)
+    }
+
+    #[inline]
+    pub(super) fn prefetch_ring(&self, node: Node) {
+        prefetch(&self.next[node]);
+    }
+
+    /// Has these nodes and then their blobs fetched side by side.
+    #[inline]
+    pub(super) fn prefetch_blobs(&self, nodes: impl Iterator<Item = Node> + Clone) {
         self.prefetch_all(nodes.clone());
-        self.prefetch_all(nodes.clone().map(|node| self.members[node].name));
-        self.prefetch_all(nodes.map(|node| self.leader(node)));
+        self.prefetch_all(nodes.map(|node| self.members[node].name));
     }
 
     #[inline]
@@ -85,38 +100,39 @@ impl<T: Copy> Blobs<T> {
 
     #[inline]
     pub(super) fn size(&self, node: Node) -> usize {
-        self.sizes[self.members[node].name] as usize
+        self.blob(node).size as usize
     }
 
     /// The nodes in the blob of `first`.
     #[inline]
     pub(super) fn members(&self, first: Node) -> impl Iterator<Item = Node> + '_ {
-        let next = move |&node: &Node| Some(self.members[node].next).filter(|&next| next != first);
+        let next = move |&node: &Node| Some(self.next[node]).filter(|&next| next != first);
         std::iter::successors(Some(first), next)
     }
 
     /// Contracts a leader into another one, which its arc to `father` leads to.
     pub(super) fn contract(&mut self, node: Node, father: Node, target: Node) {
         let (mut small, mut large) = (self.members[node].name, self.members[target].name);
-        if self.sizes[small] > self.sizes[large] {
+        if self.members[small].size > self.members[large].size {
+            self.swap_leaders(small, large);
             (small, large) = (large, small);
         }
-        self.rename(small, large);
-        self.splice(small, large);
-        self.sizes[large] += self.sizes[small];
-        self.members[large].leader = target;
+        self.members[large].size += self.members[small].size;
         self.members[node].father = father;
+        self.rename(small, large);
+        self.next.swap(small.index(), large.index());
         self.contractions.push(Contraction { node, small, large, target });
     }
 
     /// Undoes the last contraction, and returns its node and its target.
     pub(super) fn release_last(&mut self) -> Option<(Node, Node)> {
         let Contraction { node, small, large, target } = self.contractions.pop()?;
-        self.splice(small, large);
+        self.next.swap(small.index(), large.index());
         self.rename(small, small);
-        self.sizes[large] -= self.sizes[small];
-        let name = self.members[node].name;
-        self.members[name].leader = node;
+        self.members[large].size -= self.members[small].size;
+        if self.members[node].name == large {
+            self.swap_leaders(small, large);
+        }
         self.members[node].father = NONE;
         Some((node, target))
     }
@@ -129,17 +145,18 @@ impl<T: Copy> Blobs<T> {
         let mut node = first;
         loop {
             self.members[node].name = name;
-            node = self.members[node].next;
+            node = self.next[node];
             if node == first {
                 return;
             }
         }
     }
 
-    /// Joins two rings, or parts them again.
-    fn splice(&mut self, one: Node, other: Node) {
-        let next = self.members[one].next;
-        self.members[one].next = std::mem::replace(&mut self.members[other].next, next);
+    #[inline]
+    fn swap_leaders(&mut self, one: Node, other: Node) {
+        let Member { leader, data, .. } = self.members[one];
+        self.members[one].leader = std::mem::replace(&mut self.members[other].leader, leader);
+        self.members[one].data = std::mem::replace(&mut self.members[other].data, data);
     }
 }
 
@@ -148,13 +165,14 @@ impl<T> std::ops::Index<Node> for Blobs<T> {
 
     #[inline]
     fn index(&self, node: Node) -> &T {
-        &self.members[node].data
+        &self.members[self.members[node].name].data
     }
 }
 
 impl<T> std::ops::IndexMut<Node> for Blobs<T> {
     #[inline]
     fn index_mut(&mut self, node: Node) -> &mut T {
-        &mut self.members[node].data
+        let name = self.members[node].name;
+        &mut self.members[name].data
     }
 }

@@ -11,13 +11,14 @@ use super::certificates::Certificates;
 use super::fan::{FanSearch, Finding};
 use super::hierarchy::{Hierarchy, UNRANKED};
 use super::lists::{Changes, Worklist};
+use super::lookahead::{self, ROWS_AT_ONCE};
 use crate::graph::{DominatorTree, Node};
 use crate::tree::{Infeasible, Pruning};
 
 /// A fresh start and the new fans cost a few passes, so they add a fraction to the repairs.
 const PASSES: u64 = 24;
 
-/// Lists count their items in 32 bits, and may pass their limit by a few times the order.
+/// Stacks count their items in 32 bits, and may pass their limit by a few times the order.
 const MOST_LISTED: usize = 1 << 30;
 
 /// Paths from this length on are worth halving.
@@ -80,11 +81,9 @@ impl Circuits {
         self.start_afresh(arcs, prunings)
     }
 
-    /// Readies what the contraction of this arc will read, so that the waits overlap.
     #[inline]
-    pub(super) fn prefetch_contraction(&self, tail: Node, head: Node) {
-        self.hierarchy.blobs.prefetch_all([tail, head]);
-        self.certificates.prefetch(tail);
+    pub(super) fn expect_contraction(&self, arcs: &Arcs, tail: Node, head: Node) {
+        lookahead::for_fix(arcs, &self.hierarchy, &self.certificates, [tail, head]);
     }
 
     /// Once true, it stays true until the next fresh start.
@@ -164,13 +163,22 @@ impl Circuits {
             let target = self.hierarchy.target(node, head);
             // Otherwise the node is a dead end, as the search for its fan will show.
             if !self.hierarchy.is_below(target, node, &mut self.budget) {
-                return self.contract(node, head, target);
+                return self.contract(arcs, node, head, target);
             }
         }
         self.certificates.revoke_broken(arcs, node);
     }
 
-    fn contract(&mut self, node: Node, head: Node, target: Node) {
+    fn contract(&mut self, arcs: &Arcs, node: Node, head: Node, target: Node) {
+        lookahead::for_contraction(arcs, &self.hierarchy, &self.certificates, (node, target));
+        // In a dense digraph, a fan finds another end at a glance.
+        if !arcs.is_dense() {
+            self.pass_rank_on(node, target);
+        }
+        if target == self.hierarchy.parent(node) && self.hierarchy.may_have_children(node) {
+            // An arc to one of the children will no longer count as an arc to the node.
+            self.certificates.revoke_around(node);
+        }
         let mut above = target;
         while above != self.hierarchy.parent(node) {
             self.unpruned.insert(above);
@@ -179,7 +187,18 @@ impl Circuits {
         self.hierarchy.hand_over(node, target, |_| self.budget.spend(1));
         self.hierarchy.blobs.contract(node, head, target);
         self.certificates.revoke(node);
-        self.certificates.revoke_around(node);
+        self.certificates.follow_contraction((node, head), &self.hierarchy, &mut self.budget);
+    }
+
+    /// Lets the sibling that a node is contracted into rank as low as the node. That may cost one
+    /// search, and spares one to each fan that ends at the node.
+    fn pass_rank_on(&mut self, node: Node, target: Node) {
+        let (level, rank) = (self.hierarchy.parent(node), self.hierarchy.rank(node));
+        let heir = self.hierarchy.lift(target, level, &mut self.budget);
+        if heir != level && rank < self.hierarchy.rank(heir) {
+            self.hierarchy.set_rank(heir, rank);
+            self.certificates.revoke_outranked(heir, &self.hierarchy);
+        }
     }
 
     /// Removes a leader's arcs into its own subtree.
@@ -201,9 +220,6 @@ impl Circuits {
             blobs.members(tail).for_each(|member| _ = self.members.insert(member));
             arcs.blocks(tail).iter().for_each(|&b| self.members.inside(b).for_each(&mut remove));
         } else {
-            if arcs.is_scattered() {
-                blobs.prefetch_all(arcs.sampled_heads(tail));
-            }
             arcs.others(tail).filter(|&head| blobs.are_together(head, tail)).for_each(remove);
         }
         self.apply(arcs, &prunings[known..]);
@@ -220,16 +236,15 @@ impl Circuits {
     }
 
     fn certify_all(&mut self, arcs: &Arcs) -> Result<(), Infeasible> {
-        if arcs.is_scattered() {
-            let coming = self.certificates.coming();
-            self.hierarchy.blobs.prefetch_all(coming.iter().copied());
-            coming.iter().for_each(|&node| arcs.prefetch_row(node));
-            coming.iter().for_each(|&node| arcs.prefetch_blocks(node));
-        }
+        let mut searches = 0;
         while !self.is_worn_out()
             && let Some(node) =
                 self.certificates.next_lacking(|n| self.hierarchy.blobs.is_leader(n))
         {
+            if searches % ROWS_AT_ONCE == 0 {
+                lookahead::for_search(arcs, &self.hierarchy, self.certificates.coming());
+            }
+            searches += 1;
             match self.search.run(arcs, &mut self.hierarchy, node, &mut self.budget) {
                 Finding::Fan => self.accept_fan(node),
                 Finding::Cut(dominator) => self.move_region_under(dominator),
@@ -294,5 +309,15 @@ impl Circuits {
         self.unpruned.clear();
         self.budget.renew();
         Ok(())
+    }
+}
+
+#[cfg(test)]
+impl Circuits {
+    /// Panics unless each leader holds a fan that is watched wherever it goes.
+    pub(super) fn audit(&self, arcs: &Arcs) {
+        if !self.is_worn_out() && self.certificates.coming().next().is_none() {
+            self.certificates.audit(arcs, &self.hierarchy);
+        }
     }
 }

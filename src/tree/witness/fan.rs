@@ -4,10 +4,13 @@
 //! It runs among the siblings, where an arc into a subtree counts as an arc to the top of that
 //! subtree. One breadth-first search finds a path; a second looks for an augmenting path.
 
+use std::ops::Range;
+
 use super::arcs::Arcs;
 use super::bits::NodeSet;
 use super::budget::Budget;
-use super::hierarchy::{Hierarchy, Rank, UNRANKED};
+use super::hierarchy::{Arrival, Hierarchy, Rank, UNRANKED};
+use super::lookahead::{self, ROWS_AT_ONCE};
 use crate::graph::Node;
 
 /// What a search for a fan found.
@@ -50,6 +53,8 @@ pub(super) struct FanSearch {
     steps: Vec<Step>,
     /// Steps whose outlook holds an end. They jump the queue, which saves a level of the search.
     promising: Vec<u32>,
+    /// The front of the queue of steps, whose rows have been asked for.
+    fetched: Range<usize>,
     stamp: u32,
     seen_heads: NodeSet,
     /// The first path and then the augmenting one, each from its end back to the start.
@@ -64,6 +69,7 @@ impl FanSearch {
         Self {
             steps: Vec::with_capacity(order),
             promising: Vec::new(),
+            fetched: 0..0,
             stamp: 0,
             seen_heads: NodeSet::new(order),
             hops: Vec::new(),
@@ -118,12 +124,10 @@ impl FanSearch {
             self.hops.push(Hop { tail, head: tail, to: level });
             return true;
         }
-        tree.prefetch_heads(arcs, tail);
         arcs.blocks(tail).iter().copied().any(|mut block| {
             block.any(|head| {
-                let to = tree.lift(tree.blobs.leader(head), level, budget);
-                let is_end = to == level || tree.rank(to) < rank;
-                if !is_end || self.hops.first().is_some_and(|hop| hop.to == to) {
+                let Arrival { node: to, rank: to_rank, .. } = tree.arrival(head, level, budget);
+                if to_rank >= rank || self.hops.first().is_some_and(|hop| hop.to == to) {
                     return false;
                 }
                 self.hops.push(Hop { tail, head, to });
@@ -141,13 +145,7 @@ impl FanSearch {
         budget: &mut Budget,
     ) -> bool {
         let quest = self.begin(tree, start);
-        let mut queue = 0u32..;
-        while let Some(from) = self.promising.pop().or_else(|| queue.next())
-            && (from as usize) < self.steps.len()
-        {
-            if arcs.is_scattered() && from + 1 == queue.start {
-                self.prefetch_queue(arcs, tree, queue.start as usize);
-            }
+        while let Some(from) = self.next_step(arcs, tree) {
             if let Some(end) = self.expand(arcs, tree, quest, from, budget) {
                 let known = self.hops.len();
                 self.trace(end);
@@ -162,13 +160,19 @@ impl FanSearch {
         false
     }
 
-    /// A step reads its row, then its blocks, then its heads. Each is asked for a turn earlier.
     #[inline]
-    fn prefetch_queue(&self, arcs: &Arcs, tree: &Hierarchy, next: usize) {
-        let mut coming = self.steps.iter().skip(next).map(|step| step.node);
-        coming.next().inspect(|&node| tree.blobs.prefetch_all(arcs.sampled_heads(node)));
-        coming.next().inspect(|&node| arcs.prefetch_blocks(node));
-        coming.next().inspect(|&node| arcs.prefetch_row(node));
+    fn next_step(&mut self, arcs: &Arcs, tree: &Hierarchy) -> Option<u32> {
+        if let Some(position) = self.promising.pop() {
+            lookahead::for_search(arcs, tree, std::iter::once(self.steps[position as usize].node));
+            return Some(position);
+        }
+        if self.fetched.is_empty() {
+            let start = self.fetched.end;
+            self.fetched = start..self.steps.len().min(start + ROWS_AT_ONCE);
+            let coming = self.steps[self.fetched.clone()].iter().map(|step| step.node);
+            lookahead::for_search(arcs, tree, coming);
+        }
+        self.fetched.next().map(|position| position as u32)
     }
 
     /// Marks the start and the first path for a new search.
@@ -187,6 +191,7 @@ impl FanSearch {
         tree.blobs[quest.level].mark.stamp = 0;
         self.seen_heads.clear();
         self.promising.clear();
+        self.fetched = 0..1;
         self.steps.clear();
         self.steps.push(Step { node: start, head: start, from: 0 });
         quest
@@ -209,13 +214,11 @@ impl FanSearch {
         }
         let (blocks, mut outlook) = (arcs.blocks(tail), UNRANKED);
         budget.spend(blocks.len());
-        tree.prefetch_heads(arcs, tail);
         for &block in blocks {
             for head in if arcs.is_dense() { self.seen_heads.add(block) } else { block } {
-                let node = tree.lift(tree.blobs.leader(head), level, budget);
-                let node_rank = if node == level { 0 } else { tree.rank(node) };
+                let Arrival { node, member, rank: node_rank } = tree.arrival(head, level, budget);
                 outlook = outlook.min(node_rank);
-                let mark = &mut tree.blobs[node].mark;
+                let mark = &mut tree.blobs[member].mark;
                 if mark.stamp > stamp {
                     let position = (mark.stamp - stamp - 1) as usize;
                     self.bypass(position, head, from);

@@ -3,14 +3,14 @@
 //! The root of the tree is the exit, one extra node that every loop leads to. Every live arc stays
 //! within the subtree of its tail's parent, so a node's ancestors do dominate it.
 
-use super::arcs::Arcs;
 use super::blobs::Blobs;
 use super::budget::Budget;
 use super::certificates::Serial;
-use super::lists::Lists;
+use super::stacks::Stacks;
 use crate::graph::Node;
 
-/// Leaders rank in the order in which they got their first fan.
+/// A leader ranks by when it got its first fan, or takes the rank of a node contracted into it. The
+/// exit's rank is 0.
 pub(super) type Rank = Serial;
 pub(super) const UNRANKED: Rank = Rank::MAX;
 
@@ -33,12 +33,22 @@ pub(super) struct Seat {
     pub(super) mark: Mark,
 }
 
+/// The sibling or parent that an arc counts as leading to.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Arrival {
+    pub(super) node: Node,
+    /// One of its blob whose record has just been read, and so leads to its seat with no wait.
+    pub(super) member: Node,
+    /// 0 for the parent.
+    pub(super) rank: Rank,
+}
+
 #[derive(Clone, Debug)]
 pub(super) struct Hierarchy {
     pub(super) blobs: Blobs<Seat>,
     pub(super) exit: Node,
     /// May also list former children. Those of the exit are not listed.
-    children: Lists<Node>,
+    children: Stacks<Node, 1>,
 }
 
 impl Hierarchy {
@@ -46,7 +56,9 @@ impl Hierarchy {
         let exit = Node::new(order);
         let seat =
             Seat { parent: exit, rank: UNRANKED, mark: Mark { stamp: 0, outlook: UNRANKED } };
-        Self { blobs: Blobs::new(order + 1, seat), exit, children: Lists::new(order + 1, 0) }
+        let mut blobs = Blobs::new(order + 1, seat);
+        blobs[exit].rank = 0;
+        Self { blobs, exit, children: Stacks::new(order + 1) }
     }
 
     #[inline]
@@ -64,12 +76,17 @@ impl Hierarchy {
         self.blobs[leader].rank = rank;
     }
 
-    /// Readies the seats that the arcs out of a node lead to.
+    /// Whether a leg of the owner's fan may end at this node, its parent or a sibling.
     #[inline]
-    pub(super) fn prefetch_heads(&self, arcs: &Arcs, tail: Node) {
-        if arcs.is_scattered() {
-            self.blobs.prefetch_leaders(arcs.sampled_heads(tail));
-        }
+    pub(super) fn may_end_at(&self, owner: Node, end: Node) -> bool {
+        end == self.parent(owner) || self.rank(end) < self.rank(owner)
+    }
+
+    #[inline]
+    pub(super) fn prefetch(&self, node: Node) {
+        self.blobs.prefetch_all([node]);
+        self.blobs.prefetch_ring(node);
+        self.children.prefetch(node);
     }
 
     /// The leader that an arc leads to.
@@ -83,6 +100,17 @@ impl Hierarchy {
     #[inline]
     pub(super) fn lift(&self, leader: Node, level: Node, budget: &mut Budget) -> Node {
         if self.parent(leader) == level { leader } else { self.climb(leader, level, budget) }
+    }
+
+    /// Where an arc to `head` counts as leading, for a child of `level`.
+    #[inline]
+    pub(super) fn arrival(&self, head: Node, level: Node, budget: &mut Budget) -> Arrival {
+        let (leader, seat) = self.blobs.leader_and_data(head);
+        if seat.parent == level {
+            return Arrival { node: leader, member: head, rank: seat.rank };
+        }
+        let node = self.climb(leader, level, budget);
+        Arrival { node, member: node, rank: if node == level { 0 } else { self.rank(node) } }
     }
 
     #[cold]
@@ -117,7 +145,7 @@ impl Hierarchy {
     #[inline]
     pub(super) fn hand_over(&mut self, from: Node, to: Node, mut moved: impl FnMut(Node)) {
         while let Some(child) = self.children.pop(from) {
-            if self.blobs[child].parent == from && self.blobs.is_leader(child) {
+            if self.blobs.is_leader(child) && self.parent(child) == from {
                 self.attach(child, to);
                 moved(child);
             }
@@ -127,6 +155,7 @@ impl Hierarchy {
     /// Makes every leader an unranked child of the exit.
     pub(super) fn flatten(&mut self) {
         self.blobs.data_mut().for_each(|seat| (seat.parent, seat.rank) = (self.exit, UNRANKED));
+        self.set_rank(self.exit, 0);
         self.children.clear();
     }
 

@@ -16,8 +16,12 @@ mod fan;
 mod forest;
 mod hierarchy;
 mod lists;
+mod lookahead;
 mod members;
 mod sinks;
+mod stacks;
+#[cfg(test)]
+mod tests;
 
 use self::arcs::Arcs;
 use self::circuits::Circuits;
@@ -123,9 +127,7 @@ impl Plugin for Witness {
 
     #[inline]
     fn fix(&mut self, tail: Node, head: Node) {
-        if self.arcs.is_scattered() {
-            self.circuits.prefetch_contraction(tail, head);
-        }
+        self.circuits.expect_contraction(&self.arcs, tail, head);
         self.arcs.fix(tail, head);
         self.note(|changes| changes.thinned.insert(tail));
     }
