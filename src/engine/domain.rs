@@ -91,6 +91,12 @@ impl Marks {
         self.layouts.push(layout);
     }
 
+    /// Bit `i` stands for the value `i`.
+    pub(super) fn add_bit_set(&mut self, words: &[u64]) {
+        self.layouts.push(Layout::Dense { first_word: offset(self.words.len()), origin: 0 });
+        self.words.extend_from_slice(words);
+    }
+
     fn allocate(&mut self, bits: usize, fill: u64) -> u32 {
         let first_word = self.words.len();
         self.words.resize(first_word + bits.div_ceil(64), fill);

@@ -142,6 +142,13 @@ impl Model {
         self.state.add_enumerated(items, value)
     }
 
+    /// [`enumerated_var`](Self::enumerated_var) for the positions of the bits that are set.
+    pub(crate) fn bit_set_var(&mut self, words: &[u64]) -> IntVar {
+        spend(OVERHEAD + words.len());
+        let var = self.state.add_bit_set(words).inspect(|_| self.scheduler.add_var());
+        var.unwrap_or_else(|| self.enumerated_var([]))
+    }
+
     /// A variable over 0 (false) and 1 (true).
     pub fn bool_var(&mut self) -> IntVar {
         self.int_var(0..=1)

@@ -5,6 +5,7 @@ use bit_set::BitSet;
 use super::domain::{Extent, Marks};
 use super::event::Request;
 use super::trail::Trail;
+use super::values::Positions;
 use super::{Change, Conflict, Events, IntVar};
 
 /// The domains and the trailed values at the current search node.
@@ -254,6 +255,14 @@ impl State {
             self.add_extent(value(items[0]), value(items[items.len() - 1]), items.len() as u64);
         self.marks.add_enumerated(items, value);
         var
+    }
+
+    /// Bit `i` stands for the value `i`. `None` if no bit is set.
+    pub(super) fn add_bit_set(&mut self, words: &[u64]) -> Option<IntVar> {
+        let values = Positions::new(words, 0..64 * words.len());
+        let (min, max) = (values.clone().next()?, values.clone().last()?);
+        self.marks.add_bit_set(words);
+        Some(self.add_extent(min as i64, max as i64, values.count() as u64))
     }
 
     fn add_extent(&mut self, min: i64, max: i64, size: u64) -> IntVar {

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::bit_words::set_bits;
 use crate::index::index_type;
 use crate::stop::{Metered, spend};
 
@@ -18,8 +19,23 @@ index_type! {
 /// A digraph that may have loops and has no parallel arcs. A loop marks a potential root.
 ///
 /// Clones share their arcs.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Digraph(Arc<Rows>);
+#[derive(Clone, Debug)]
+pub struct Digraph {
+    rows: Arc<Rows>,
+    /// See [`with_matrix`](Self::with_matrix).
+    matrix: Option<Arc<Vec<u64>>>,
+}
+
+impl PartialEq for Digraph {
+    fn eq(&self, other: &Self) -> bool {
+        self.rows == other.rows
+    }
+}
+
+impl Eq for Digraph {}
+
+/// A matrix is worth building if one in so many of its bits is set.
+const SPARSEST_MATRIX: usize = 16;
 
 #[derive(Debug, PartialEq, Eq)]
 struct Rows {
@@ -80,19 +96,41 @@ impl Digraph {
             debug_assert!(heads[start..].is_sorted_by(|a, b| a < b));
             first_arc.push(ArcId::new(heads.len()));
         }
-        Self(Arc::new(Rows { first_arc, heads }))
+        Self { rows: Arc::new(Rows { first_arc, heads }), matrix: None }
+    }
+
+    /// The same digraph, which if it is dense also holds its adjacency matrix. All that copy their
+    /// own bit rows from it then share one pass over the arcs.
+    pub(crate) fn with_matrix(&self) -> Self {
+        let width = self.order().div_ceil(64);
+        let is_dense = self.arc_count() / self.order().max(1) > self.order() / SPARSEST_MATRIX;
+        let matrix = self.matrix.clone().or_else(|| {
+            let mut words = is_dense.then(|| vec![0; self.order() * width])?;
+            for (tail, line) in self.metered_nodes(1).zip(words.chunks_exact_mut(width)) {
+                set_bits(line, self.successors(tail), Node::index);
+            }
+            Some(Arc::new(words))
+        });
+        Self { rows: Arc::clone(&self.rows), matrix }
+    }
+
+    /// The heads of the arcs out of `tail` as a bit set, if the digraph holds its matrix.
+    #[inline]
+    pub(crate) fn matrix_line(&self, tail: Node) -> Option<&[u64]> {
+        let width = self.order().div_ceil(64);
+        Some(&self.matrix.as_ref()?[tail.index() * width..][..width])
     }
 
     /// The number of nodes.
     #[inline]
     pub fn order(&self) -> usize {
-        self.0.first_arc.len() - 1
+        self.rows.first_arc.len() - 1
     }
 
     /// The number of arcs, loops included.
     #[inline]
     pub fn arc_count(&self) -> usize {
-        self.0.heads.len()
+        self.rows.heads.len()
     }
 
     /// Every node, in increasing order.
@@ -112,7 +150,7 @@ impl Digraph {
     /// The heads of the arcs out of `tail`, in increasing order.
     #[inline]
     pub fn successors(&self, tail: Node) -> &[Node] {
-        &self.0.heads[self.arc_range(tail)]
+        &self.rows.heads[self.arc_range(tail)]
     }
 
     /// Every arc, as its tail and its head.
@@ -131,11 +169,11 @@ impl Digraph {
     #[inline]
     pub(crate) fn find_arc(&self, tail: Node, head: Node) -> Option<ArcId> {
         let rank = self.successors(tail).binary_search(&head).ok()?;
-        Some(ArcId::new(self.0.first_arc[tail].index() + rank))
+        Some(ArcId::new(self.rows.first_arc[tail].index() + rank))
     }
 
     #[inline]
     fn arc_range(&self, tail: Node) -> std::ops::Range<usize> {
-        self.0.first_arc[tail].index()..self.0.first_arc[tail.index() + 1].index()
+        self.rows.first_arc[tail].index()..self.rows.first_arc[tail.index() + 1].index()
     }
 }

@@ -72,12 +72,13 @@ impl Translation {
         let mut model = Model::new();
         model.stop = stop.clone();
         model.reserve_vars(instance.order() + 1);
-        let out = instance.order() as i64;
-        let fathers = instance.graph.nodes().map(|node| {
-            let (heads, value) =
-                (instance.graph.successors(node), |head: Node| head.index() as i64);
+        let (graph, out) = (instance.graph.with_matrix(), instance.order() as i64);
+        let fathers = graph.nodes().map(|node| {
+            let (heads, value) = (graph.successors(node), |head: Node| head.index() as i64);
             if instance.optional[node] {
                 model.enumerated_var(heads.iter().copied().map(value).chain([out]))
+            } else if let Some(line) = graph.matrix_line(node) {
+                model.bit_set_var(line)
             } else {
                 model.increasing_var(heads, value)
             }
@@ -91,7 +92,7 @@ impl Translation {
             propagator: options.propagator,
             interface: options.interface,
             times: options.module_times.as_ref(),
-            origin: Some(&instance.graph),
+            origin: Some(&graph),
         };
         let mut this =
             Self { model, fathers, trees, score: None, guide: None, cuts: None, forest: None };

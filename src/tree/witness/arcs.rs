@@ -1,12 +1,11 @@
 //! The live arcs.
 //!
-//! A row lists the non-empty words of a node's line in the adjacency matrix. So it is a plain bit
-//! row where the graph is dense, and a plain list of heads where it is sparse.
+//! A row lists words of a node's line in the adjacency matrix: all of them where the graph is dense,
+//! and the non-empty ones, nearly a list of heads, where it is sparse.
 
 use bit_set::BitSet;
 
 use super::bits::{Block, WIDTH};
-use crate::bit_words::set_bits;
 use crate::graph::{Digraph, Node};
 use crate::prefetch::{CACHED_RECORDS, prefetch};
 
@@ -59,10 +58,10 @@ pub(super) struct Arcs {
 
 impl Arcs {
     pub(super) fn new(graph: Digraph) -> Self {
+        let graph = graph.with_matrix();
         let most_blocks = graph.order().saturating_mul(graph.order() / WIDTH + 1);
         let mut blocks = Vec::with_capacity(graph.arc_count().min(most_blocks));
-        let mut words = vec![0; graph.order().div_ceil(64)];
-        let pack = |tail| pack(&graph, tail, &mut words, &mut blocks);
+        let pack = |tail| pack(&graph, tail, &mut blocks);
         let rows: Vec<Row> = graph.metered_nodes(1).map(pack).collect();
         let mut open_roots = BitSet::with_capacity(rows.len());
         open_roots.extend((0..rows.len()).filter(|&node| rows[node].is_open_root()));
@@ -256,34 +255,23 @@ impl Arcs {
     }
 }
 
-/// Appends the blocks of one node. `words` is an empty bit set of nodes, before and after.
-fn pack(graph: &Digraph, tail: Node, words: &mut [u64], blocks: &mut Vec<Block>) -> Row {
+/// Appends the blocks of one node.
+fn pack(graph: &Digraph, tail: Node, blocks: &mut Vec<Block>) -> Row {
     let (heads, start) = (graph.successors(tail), blocks.len());
-    if heads.len() >= graph.order() / 8 {
-        set_bits(words, heads, Node::index);
-        let halves = |word: usize| (words[word / 2] >> (word % 2 * WIDTH)) as u32;
-        let len = graph.order().div_ceil(WIDTH);
-        blocks.extend((0..len).map(|word| Block { word: word as u32, bits: halves(word) }));
-        words.fill(0);
+    let len = graph.order().div_ceil(WIDTH);
+    if let Some(line) = graph.matrix_line(tail).filter(|_| heads.len() >= len) {
+        let bits = |word: usize| (line[word / 2] >> (word % 2 * WIDTH)) as u32;
+        blocks.extend((0..len).map(|word| Block { word: word as u32, bits: bits(word) }));
     } else {
-        let mut last = Block { word: u32::MAX, bits: 0 };
-        let mut len = start;
-        blocks.resize(start + heads.len(), last);
-        for &head in heads {
-            let block = Block::of(head);
-            let is_same = block.word == last.word;
-            last = Block { bits: block.bits | if is_same { last.bits } else { 0 }, ..block };
-            len += usize::from(!is_same);
-            blocks[len - 1] = last;
-        }
-        blocks.truncate(len);
+        let runs = heads.chunk_by(|&one, &next| Block::of(one).word == Block::of(next).word);
+        blocks.extend(runs.map(|run| {
+            let bits = run.iter().fold(0, |bits, &head| bits | Block::of(head).bits);
+            Block { bits, ..Block::of(run[0]) }
+        }));
     }
     let (row, own) = (&mut blocks[start..], Block::of(tail));
-    let looped = position(row, own.word).is_some_and(|at| {
-        let was = row[at].bits;
-        row[at].bits &= !own.bits;
-        was & own.bits != 0
-    });
+    let own_word = position(row, own.word).filter(|&at| row[at].bits & own.bits != 0);
+    let looped = own_word.inspect(|&at| row[at].bits ^= own.bits).is_some();
     let others = (heads.len() - usize::from(looped)) as u32;
     let (start, end) = (start as u32, blocks.len() as u32);
     Row { start, end, others, looped, is_fixed: false, father: Block::default() }
