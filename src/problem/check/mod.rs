@@ -2,7 +2,9 @@
 //! but for the exact test of a turn.
 
 mod crossing;
+mod subtrees;
 
+use self::subtrees::Subtrees;
 use super::{Cost, Decimal, DecimalRange, Forest, Instance, Nodes, Range, Rule};
 use crate::graph::Node;
 
@@ -71,14 +73,9 @@ struct Measures<'a> {
     fathers: &'a [Option<Node>],
     costs: Vec<Cost>,
     trees: usize,
-    children: Vec<u64>,
-    depth: Vec<u64>,
-    /// In millionths: the costs of the arcs up to the root; empty if no rule needs them.
-    length: Vec<i128>,
-    load: Vec<u64>,
-    /// A node and its descendants take the preorder numbers `first..first + size`.
-    first: Vec<usize>,
-    size: Vec<usize>,
+    children: Vec<u32>,
+    /// Empty if no rule needs them.
+    subtrees: Subtrees,
 }
 
 impl<'a> Measures<'a> {
@@ -95,14 +92,10 @@ impl<'a> Measures<'a> {
         // Peeling leaves reaches every node but those on a circuit.
         let mut waiting = children.clone();
         let mut upward: Vec<Node> = instance.graph.nodes().filter(|&n| waiting[n] == 0).collect();
-        let mut load = instance.demands.clone();
-        let mut size = vec![1; order];
         let mut next = 0;
         while let Some(&node) = upward.get(next) {
             next += 1;
             if let Some(father) = above(node) {
-                load[father] += load[node];
-                size[father] += size[node];
                 waiting[father] -= 1;
                 if waiting[father] == 0 {
                     upward.push(father);
@@ -114,27 +107,23 @@ impl<'a> Measures<'a> {
             return Err(Violation(format!("{name} lies on a circuit and reaches no root")));
         }
 
-        let (mut depth, mut first, mut free) = (vec![0; order], vec![0; order], vec![0; order]);
-        let mut free_for_roots = 0;
-        let needs_lengths = instance.rules.iter().any(|rule| matches!(rule, Rule::Reach(..)));
-        let mut length = vec![0; if needs_lengths { order } else { 0 }];
-        for &node in upward.iter().rev() {
-            let slot = above(node).map_or(&mut free_for_roots, |father| &mut free[father]);
-            first[node] = *slot;
-            *slot += size[node];
-            free[node] = first[node] + 1;
-            depth[node] = above(node).map_or(0, |father| depth[father] + 1);
-            if let Some(father) = above(node).filter(|_| needs_lengths) {
-                length[node] =
-                    length[father] + costs.get(node.index()).map_or(0, |cost| cost.millionths());
-            }
-        }
         let trees = instance.graph.nodes().filter(|&node| fathers[node] == Some(node)).count();
-        Ok(Self { instance, fathers, costs, trees, children, depth, length, load, first, size })
+        let is_local = |rule: &Rule| {
+            matches!(
+                rule,
+                Rule::Trees(_) | Rule::Children(..) | Rule::Degree(..) | Rule::Terminal(_)
+            )
+        };
+        let subtrees = if instance.rules.iter().all(is_local) {
+            Subtrees::default()
+        } else {
+            Subtrees::new(instance, &costs, &upward, above)
+        };
+        Ok(Self { instance, fathers, costs, trees, children, subtrees })
     }
 
     fn load(&self, node: Node) -> Decimal {
-        self.instance.load_of_units(self.load[node])
+        self.instance.load_of_units(self.subtrees.load[node])
     }
 
     /// With each pick at its cable's price, if there are cables.
@@ -169,14 +158,15 @@ impl<'a> Measures<'a> {
                 ranges.iter().map(Range::to_string).collect::<Vec<_>>().join(",")
             ),
             Rule::Children(nodes, range) => {
-                self.check_range("number of children", nodes, range, |n| self.children[n])?;
+                self.check_range("number of children", nodes, range, |n| self.children[n].into())?;
             }
             Rule::Degree(nodes, range) => {
-                let degree = |node: Node| self.children[node] + u64::from(!is_root(node));
+                let degree =
+                    |node: Node| u64::from(self.children[node]) + u64::from(!is_root(node));
                 self.check_range("degree", nodes, range, degree)?;
             }
             Rule::Depth(nodes, range) => {
-                self.check_range("depth", nodes, range, |node| self.depth[node])?;
+                self.check_range("depth", nodes, range, |node| self.subtrees.depth[node])?;
             }
             Rule::Load(nodes, range) => self.check_loads(nodes, range.into())?,
             Rule::DecimalLoad(nodes, range) => self.check_loads(nodes, range)?,
@@ -185,7 +175,7 @@ impl<'a> Measures<'a> {
             }
             Rule::DecimalCapacity(nodes, most) => self.check_capacities(nodes, most)?,
             Rule::Precedes(below, above) => require!(
-                self.is_proper_ancestor(above, below),
+                self.subtrees.is_proper_ancestor(above, below),
                 "{0} must precede {1}, but {1} is not a proper ancestor of {0}",
                 name(below),
                 name(above)
@@ -193,7 +183,7 @@ impl<'a> Measures<'a> {
             Rule::Incomparable(one, other) => {
                 for (above, below) in [(one, other), (other, one)] {
                     require!(
-                        !self.is_proper_ancestor(above, below),
+                        !self.subtrees.is_proper_ancestor(above, below),
                         "{0} and {1} must be incomparable, but {0} is an ancestor of {1}",
                         name(above),
                         name(below)
@@ -223,7 +213,7 @@ impl<'a> Measures<'a> {
             }
             Rule::Reach(nodes, most) => {
                 for node in self.present(nodes) {
-                    let length = Cost::from_millionths(self.length[node]);
+                    let length = Cost::from_millionths(self.subtrees.length[node]);
                     require!(
                         length <= most,
                         "{} lies {length} from its root, past its reach of {most}",
@@ -278,9 +268,5 @@ impl<'a> Measures<'a> {
 
     fn present(&self, nodes: Nodes) -> impl Iterator<Item = Node> {
         nodes.among(self.fathers.len()).filter(|&node| self.fathers[node].is_some())
-    }
-
-    fn is_proper_ancestor(&self, above: Node, below: Node) -> bool {
-        (self.first[above] + 1..self.first[above] + self.size[above]).contains(&self.first[below])
     }
 }
