@@ -2,13 +2,15 @@
 """Time Choco and treesolve on the same random digraphs, both under random search.
 
 Needs the jar that `mvn -f examples/choco package` builds. One warm JVM makes all of Choco's runs,
-with its own `tree` and with our plug-in, and gives the CPU time of its search. treesolve runs in a
-new process each time, and gives `solve_seconds`, which also covers building the model and checking.
+with its own `tree` and with our plug-in, and gives the CPU time of its search. treesolve gives
+`solve_seconds`, which also covers building the model and checking: in a new process, and for a
+descent also in one that has made other runs, as the JVM has.
 """
 
 from __future__ import annotations
 
 import argparse
+import csv
 import json
 import resource
 import statistics
@@ -34,6 +36,8 @@ COLUMNS = (
 # On a busy machine a run longer than this must wait, and a shorter one is worth trying again.
 TIME_SLICE = 0.005
 TRIES = 10
+# A run on the seed to be timed would teach the processor its branches.
+WARMING_SEEDS = range(1_000_000, 1_000_005)
 
 
 def children_seconds() -> float:
@@ -81,6 +85,19 @@ class Solvers:
         # Both are above the CPU time of solving: one by any waiting, the other by the reading.
         return min(float(answer["stats"]["solve_seconds"]), whole_process)
 
+    def warm_treesolve(self, seed: int) -> float:
+        """Seconds to a first solution, after a few runs in the same process."""
+        runs = self.path.with_suffix(".csv")
+        runs.unlink(missing_ok=True)
+        command = [str(self.binary), "--quiet", "bench", str(self.path)]
+        command += ["--propagators", "witness", "--csv", str(runs), "--seeds"]
+        seeds = ",".join(map(str, [*WARMING_SEEDS, seed]))
+        subprocess.check_call([*command, seeds], stdout=subprocess.DEVNULL)
+        *_, last = csv.DictReader(runs.read_text().splitlines())
+        if (last["seed"], last["status"]) != (str(seed), "solved"):
+            raise SystemExit(f"treesolve did not solve the digraph: {last}")
+        return float(last["seconds"])
+
     def warm_up(self, propagators: list[str], solutions: int, seconds: float) -> None:
         """Let the JVM compile what the runs will use."""
         self.generate("50,0.25", 0)
@@ -91,21 +108,24 @@ class Solvers:
 
 
 def compare(solvers: Solvers, args: argparse.Namespace) -> Iterator[str]:
-    """A Markdown table of medians. The three take turns, so a slow spell falls on all alike."""
+    """A Markdown table of medians. They take turns, so a slow spell falls on all alike."""
     solutions = args.solutions if args.load == "listing" else 1
     solvers.warm_up(["choco", "witness"], min(solutions, 1000), args.warm_up)
-    timers: list[Callable[[int], float]] = [
-        lambda seed: solvers.choco("choco", seed, solutions)["seconds"],
-        lambda seed: solvers.choco("witness", seed, solutions)["seconds"],
-        lambda seed: solvers.treesolve(seed, solutions),
-    ]
-    yield "| order | density | Choco, ms | with the plug-in, ms | ratio | treesolve, ms | ratio |"
-    yield "|--:|--:|--:|--:|--:|--:|--:|"
+    timers: dict[str, Callable[[int], float]] = {
+        "Choco": lambda seed: solvers.choco("choco", seed, solutions)["seconds"],
+        "plug-in": lambda seed: solvers.choco("witness", seed, solutions)["seconds"],
+        "treesolve": lambda seed: solvers.treesolve(seed, solutions),
+    }
+    if solutions == 1:
+        timers["warm"] = solvers.warm_treesolve
+    titles = "".join(f" {name}, ms | ratio |" for name in list(timers)[1:])
+    yield f"| order | density | Choco, ms |{titles}"
+    yield "|--:" * (1 + 2 * len(timers)) + "|"
     for cell in args.cells:
         runs = []
         for instance in range(args.instances or 3):
             solvers.generate(cell, instance)
-            runs += [[timer(seed) for timer in timers] for seed in range(args.runs)]
+            runs += [[timer(seed) for timer in timers.values()] for seed in range(args.runs)]
         choco, *others = (1000 * statistics.median(times) for times in zip(*runs))
         row = [*cell.split(","), f"{choco:.1f}"]
         row += [f"{other:.3f} | {choco / other:.1f}" for other in others]
