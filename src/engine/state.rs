@@ -7,6 +7,7 @@ use super::event::Request;
 use super::trail::Trail;
 use super::values::Positions;
 use super::{Change, Conflict, Events, IntVar};
+use crate::prefetch::prefetch;
 
 /// The domains and the trailed values at the current search node.
 ///
@@ -221,8 +222,8 @@ impl State {
 
     #[inline]
     pub(super) fn prefetch_var(&self, var: IntVar) {
-        crate::prefetch::prefetch(&self.extents[var]);
-        crate::prefetch::prefetch(&self.extents[var].size);
+        prefetch(&self.extents[var]);
+        prefetch(&self.extents[var].size);
         self.marks.prefetch_layout(var);
     }
 

@@ -199,7 +199,10 @@ impl Run<'_> {
     pub(super) fn offer(&self, fathers: Vec<Option<Node>>) -> Result<(), SolveError> {
         let forest = self.check(fathers)?;
         self.board.offer(self.scores.of_forest(&forest), forest);
-        spend(10 * self.instance.order());
+        // If that has ended the run, returning is much quicker than being unwound.
+        if !self.stop.is_due() {
+            spend(10 * self.instance.order());
+        }
         Ok(())
     }
 

@@ -8,6 +8,7 @@ use self::watches::{Watch, Watches};
 use super::propagator::Interest;
 use super::{Change, Events, IntVar, Priority, Subscriptions};
 use crate::index::index_type;
+use crate::prefetch::prefetch;
 use crate::stop::Metered;
 
 index_type! {
@@ -66,7 +67,7 @@ impl Scheduler {
 
     #[inline]
     pub(super) fn prefetch_var(&self, var: IntVar) {
-        crate::prefetch::prefetch(&self.watches[var]);
+        prefetch(&self.watches[var]);
     }
 
     pub(super) fn add(&mut self, wanted: Subscriptions, priority: Priority, wakes_itself: bool) {

@@ -106,9 +106,8 @@ impl Certificates {
     #[inline]
     pub(super) fn next_lacking(&mut self, needs_fan: impl Fn(Node) -> bool) -> Option<Node> {
         let Holders { fans, lacking } = &mut self.holders;
-        while lacking.pop_if(|&mut node| fans[node].serial != NO_FAN || !needs_fan(node)).is_some()
-        {
-        }
+        let is_served = |node: &mut Node| fans[*node].serial != NO_FAN || !needs_fan(*node);
+        while lacking.pop_if(is_served).is_some() {}
         lacking.last().copied()
     }
 
@@ -194,6 +193,7 @@ impl Certificates {
     ) {
         let target = tree.target(node, head);
         while let Some(watch @ Watch { owner, .. }) = self.watches.pop(node) {
+            budget.spend(1);
             if !self.holders.is_current(watch) || watch.head == head {
                 continue;
             }

@@ -49,6 +49,7 @@ impl<T: Copy + Default, const N: usize> Stacks<T, N> {
 
     #[inline]
     pub(super) fn prefetch(&self, node: Node) {
+        // A chunk may lie across two cache lines.
         prefetch(&self.tops[node].items);
         prefetch(&self.tops[node].link);
     }
