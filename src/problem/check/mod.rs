@@ -4,6 +4,8 @@
 mod crossing;
 mod subtrees;
 
+use bit_set::BitSet;
+
 use self::subtrees::Subtrees;
 use super::{Cost, Decimal, DecimalRange, Forest, Instance, Nodes, Range, Rule};
 use crate::graph::Node;
@@ -44,6 +46,7 @@ impl Instance {
         let has_costs =
             !(self.weights.is_empty() && self.prizes.is_empty() && self.points.is_none());
         let mut costs = Vec::with_capacity(if has_costs { order } else { 0 });
+        let is_spanning = !fathers.contains(&None);
         for node in self.graph.nodes() {
             let name = || self.name(node);
             let Some(father) = fathers[node] else {
@@ -56,7 +59,7 @@ impl Instance {
             require!(cost.is_some() || father != node, "{} may not be a root", name());
             require!(cost.is_some(), "there is no arc from {} to {}", name(), self.name(father));
             require!(
-                fathers[father].is_some(),
+                is_spanning || fathers[father].is_some(),
                 "{} picks {}, which is not in the forest",
                 name(),
                 self.name(father)
@@ -73,7 +76,6 @@ struct Measures<'a> {
     fathers: &'a [Option<Node>],
     costs: Vec<Cost>,
     trees: usize,
-    children: Vec<u32>,
     /// Empty if no rule needs them.
     subtrees: Subtrees,
 }
@@ -84,42 +86,31 @@ impl<'a> Measures<'a> {
         fathers: &'a [Option<Node>],
         costs: Vec<Cost>,
     ) -> Result<Self, Violation> {
-        let order = instance.order();
         let above = |node: Node| fathers[node].filter(|&father| father != node);
-        let mut children = vec![0; order];
-        instance.graph.nodes().filter_map(above).for_each(|father| children[father] += 1);
-
-        // Peeling leaves reaches every node but those on a circuit.
-        let mut waiting = children.clone();
-        let mut upward: Vec<Node> = instance.graph.nodes().filter(|&n| waiting[n] == 0).collect();
-        let mut next = 0;
-        while let Some(&node) = upward.get(next) {
-            next += 1;
-            if let Some(father) = above(node) {
-                waiting[father] -= 1;
-                if waiting[father] == 0 {
-                    upward.push(father);
-                }
+        let mut downward = Vec::with_capacity(fathers.len());
+        let mut is_met = BitSet::with_capacity(fathers.len());
+        for start in instance.graph.nodes() {
+            // A walk ends at a root, on an earlier walk, or on itself.
+            let (known, mut next) = (downward.len(), Some(start));
+            while let Some(node) = next.filter(|node| is_met.insert(node.index())) {
+                downward.push(node);
+                next = above(node);
             }
+            let circuit = downward[known..].iter().skip_while(|&&node| Some(node) != next);
+            if let Some(&node) = circuit.min() {
+                let name = instance.name(node);
+                return Err(Violation(format!("{name} lies on a circuit and reaches no root")));
+            }
+            downward[known..].reverse();
         }
-        if let Some(node) = instance.graph.nodes().find(|&node| waiting[node] > 0) {
-            let name = instance.name(node);
-            return Err(Violation(format!("{name} lies on a circuit and reaches no root")));
-        }
-
         let trees = instance.graph.nodes().filter(|&node| fathers[node] == Some(node)).count();
-        let is_local = |rule: &Rule| {
-            matches!(
-                rule,
-                Rule::Trees(_) | Rule::Children(..) | Rule::Degree(..) | Rule::Terminal(_)
-            )
-        };
-        let subtrees = if instance.rules.iter().all(is_local) {
+        let is_plain = |rule: &Rule| matches!(rule, Rule::Trees(_) | Rule::Terminal(_));
+        let subtrees = if instance.rules.iter().all(is_plain) {
             Subtrees::default()
         } else {
-            Subtrees::new(instance, &costs, &upward, above)
+            Subtrees::new(instance, &costs, &downward, above)
         };
-        Ok(Self { instance, fathers, costs, trees, children, subtrees })
+        Ok(Self { instance, fathers, costs, trees, subtrees })
     }
 
     fn load(&self, node: Node) -> Decimal {
@@ -158,11 +149,12 @@ impl<'a> Measures<'a> {
                 ranges.iter().map(Range::to_string).collect::<Vec<_>>().join(",")
             ),
             Rule::Children(nodes, range) => {
-                self.check_range("number of children", nodes, range, |n| self.children[n].into())?;
+                self.check_range("number of children", nodes, range, |n| {
+                    self.subtrees.children[n]
+                })?;
             }
             Rule::Degree(nodes, range) => {
-                let degree =
-                    |node: Node| u64::from(self.children[node]) + u64::from(!is_root(node));
+                let degree = |node: Node| self.subtrees.children[node] + u64::from(!is_root(node));
                 self.check_range("degree", nodes, range, degree)?;
             }
             Rule::Depth(nodes, range) => {

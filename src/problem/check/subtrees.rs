@@ -1,10 +1,11 @@
-//! The measures of a node that depend on all that lies below it or above it.
+//! The measures of a node that depend on what lies below it or above it.
 
 use crate::graph::Node;
 use crate::problem::{Cost, Instance, Rule};
 
 #[derive(Default)]
 pub(super) struct Subtrees {
+    pub(super) children: Vec<u64>,
     pub(super) depth: Vec<u64>,
     /// In millionths: the costs of the arcs up to the root; empty if no rule needs them.
     pub(super) length: Vec<i128>,
@@ -15,17 +16,19 @@ pub(super) struct Subtrees {
 }
 
 impl Subtrees {
-    /// `upward` has every node before the one `above` it.
+    /// `downward` has every node after the one `above` it.
     pub(super) fn new(
         instance: &Instance,
         costs: &[Cost],
-        upward: &[Node],
+        downward: &[Node],
         above: impl Fn(Node) -> Option<Node>,
     ) -> Self {
         let order = instance.order();
         let (mut load, mut size) = (instance.demands.clone(), vec![1; order]);
-        for &node in upward {
+        let mut children = vec![0; order];
+        for &node in downward.iter().rev() {
             if let Some(father) = above(node) {
+                children[father] += 1;
                 load[father] += load[node];
                 size[father] += size[node];
             }
@@ -35,7 +38,7 @@ impl Subtrees {
         let mut free_for_roots = 0;
         let needs_lengths = instance.rules.iter().any(|rule| matches!(rule, Rule::Reach(..)));
         let mut length = vec![0; if needs_lengths { order } else { 0 }];
-        for &node in upward.iter().rev() {
+        for &node in downward {
             let slot = above(node).map_or(&mut free_for_roots, |father| &mut free[father]);
             first[node] = *slot;
             *slot += size[node];
@@ -46,7 +49,7 @@ impl Subtrees {
                     length[father] + costs.get(node.index()).map_or(0, |cost| cost.millionths());
             }
         }
-        Self { depth, length, load, first, size }
+        Self { children, depth, length, load, first, size }
     }
 
     pub(super) fn is_proper_ancestor(&self, above: Node, below: Node) -> bool {
