@@ -125,7 +125,9 @@ def compare(solvers: Solvers, args: argparse.Namespace) -> Iterator[str]:
         runs = []
         for instance in range(args.instances or 3):
             solvers.generate(cell, instance)
-            runs += [[timer(seed) for timer in timers.values()] for seed in range(args.runs)]
+            runs += [
+                [timer(seed) for timer in timers.values()] for seed in range(args.runs)
+            ]
         choco, *others = (1000 * statistics.median(times) for times in zip(*runs))
         row = [*cell.split(","), f"{choco:.1f}"]
         row += [f"{other:.3f} | {choco / other:.1f}" for other in others]
