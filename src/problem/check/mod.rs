@@ -4,6 +4,8 @@
 mod crossing;
 mod subtrees;
 
+use std::cell::OnceCell;
+
 use bit_set::BitSet;
 
 use self::subtrees::Subtrees;
@@ -70,14 +72,20 @@ impl Instance {
     }
 }
 
+/// The father of a node that is in the forest and is no root.
+fn above(fathers: &[Option<Node>], node: Node) -> Option<Node> {
+    fathers[node].filter(|&father| father != node)
+}
+
 /// The measures of a forest that rules speak of.
 struct Measures<'a> {
     instance: &'a Instance,
     fathers: &'a [Option<Node>],
     costs: Vec<Cost>,
     trees: usize,
-    /// Empty if no rule needs them.
-    subtrees: Subtrees,
+    /// Every node after its father.
+    downward: Vec<Node>,
+    subtrees: OnceCell<Subtrees>,
 }
 
 impl<'a> Measures<'a> {
@@ -86,7 +94,6 @@ impl<'a> Measures<'a> {
         fathers: &'a [Option<Node>],
         costs: Vec<Cost>,
     ) -> Result<Self, Violation> {
-        let above = |node: Node| fathers[node].filter(|&father| father != node);
         let mut downward = Vec::with_capacity(fathers.len());
         let mut is_met = BitSet::with_capacity(fathers.len());
         for start in instance.graph.nodes() {
@@ -94,7 +101,7 @@ impl<'a> Measures<'a> {
             let (known, mut next) = (downward.len(), Some(start));
             while let Some(node) = next.filter(|node| is_met.insert(node.index())) {
                 downward.push(node);
-                next = above(node);
+                next = above(fathers, node);
             }
             let circuit = downward[known..].iter().skip_while(|&&node| Some(node) != next);
             if let Some(&node) = circuit.min() {
@@ -104,17 +111,17 @@ impl<'a> Measures<'a> {
             downward[known..].reverse();
         }
         let trees = instance.graph.nodes().filter(|&node| fathers[node] == Some(node)).count();
-        let is_plain = |rule: &Rule| matches!(rule, Rule::Trees(_) | Rule::Terminal(_));
-        let subtrees = if instance.rules.iter().all(is_plain) {
-            Subtrees::default()
-        } else {
-            Subtrees::new(instance, &costs, &downward, above)
-        };
-        Ok(Self { instance, fathers, costs, trees, subtrees })
+        Ok(Self { instance, fathers, costs, trees, downward, subtrees: OnceCell::new() })
+    }
+
+    /// Measured when a rule first asks, since a plain forest needs none of it.
+    fn subtrees(&self) -> &Subtrees {
+        let Self { instance, fathers, costs, downward, .. } = self;
+        self.subtrees.get_or_init(|| Subtrees::new(instance, fathers, costs, downward))
     }
 
     fn load(&self, node: Node) -> Decimal {
-        self.instance.load_of_units(self.subtrees.load[node])
+        self.instance.load_of_units(self.subtrees().load[node])
     }
 
     /// With each pick at its cable's price, if there are cables.
@@ -150,15 +157,16 @@ impl<'a> Measures<'a> {
             ),
             Rule::Children(nodes, range) => {
                 self.check_range("number of children", nodes, range, |n| {
-                    self.subtrees.children[n]
+                    self.subtrees().children[n]
                 })?;
             }
             Rule::Degree(nodes, range) => {
-                let degree = |node: Node| self.subtrees.children[node] + u64::from(!is_root(node));
+                let degree =
+                    |node: Node| self.subtrees().children[node] + u64::from(!is_root(node));
                 self.check_range("degree", nodes, range, degree)?;
             }
             Rule::Depth(nodes, range) => {
-                self.check_range("depth", nodes, range, |node| self.subtrees.depth[node])?;
+                self.check_range("depth", nodes, range, |node| self.subtrees().depth[node])?;
             }
             Rule::Load(nodes, range) => self.check_loads(nodes, range.into())?,
             Rule::DecimalLoad(nodes, range) => self.check_loads(nodes, range)?,
@@ -167,7 +175,7 @@ impl<'a> Measures<'a> {
             }
             Rule::DecimalCapacity(nodes, most) => self.check_capacities(nodes, most)?,
             Rule::Precedes(below, above) => require!(
-                self.subtrees.is_proper_ancestor(above, below),
+                self.subtrees().is_proper_ancestor(above, below),
                 "{0} must precede {1}, but {1} is not a proper ancestor of {0}",
                 name(below),
                 name(above)
@@ -175,7 +183,7 @@ impl<'a> Measures<'a> {
             Rule::Incomparable(one, other) => {
                 for (above, below) in [(one, other), (other, one)] {
                     require!(
-                        !self.subtrees.is_proper_ancestor(above, below),
+                        !self.subtrees().is_proper_ancestor(above, below),
                         "{0} and {1} must be incomparable, but {0} is an ancestor of {1}",
                         name(above),
                         name(below)
@@ -205,7 +213,7 @@ impl<'a> Measures<'a> {
             }
             Rule::Reach(nodes, most) => {
                 for node in self.present(nodes) {
-                    let length = Cost::from_millionths(self.subtrees.length[node]);
+                    let length = Cost::from_millionths(self.subtrees().length[node]);
                     require!(
                         length <= most,
                         "{} lies {length} from its root, past its reach of {most}",

@@ -3,7 +3,6 @@
 use crate::graph::Node;
 use crate::problem::{Cost, Instance, Rule};
 
-#[derive(Default)]
 pub(super) struct Subtrees {
     pub(super) children: Vec<u64>,
     pub(super) depth: Vec<u64>,
@@ -16,14 +15,14 @@ pub(super) struct Subtrees {
 }
 
 impl Subtrees {
-    /// `downward` has every node after the one `above` it.
+    /// `downward` has every node after its father.
     pub(super) fn new(
         instance: &Instance,
+        fathers: &[Option<Node>],
         costs: &[Cost],
         downward: &[Node],
-        above: impl Fn(Node) -> Option<Node>,
     ) -> Self {
-        let order = instance.order();
+        let (order, above) = (instance.order(), |node| super::above(fathers, node));
         let (mut load, mut size) = (instance.demands.clone(), vec![1; order]);
         let mut children = vec![0; order];
         for &node in downward.iter().rev() {
