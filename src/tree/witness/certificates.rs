@@ -4,7 +4,6 @@ use super::arcs::Arcs;
 use super::budget::Budget;
 use super::fan::Hop;
 use super::hierarchy::Hierarchy;
-use super::lookahead::ROWS_AT_ONCE;
 use super::stacks::Stacks;
 use crate::graph::Node;
 use crate::prefetch::prefetch;
@@ -128,10 +127,10 @@ impl Certificates {
         self.watches.iter(node).map(|watch| watch.owner)
     }
 
-    /// The next few that may lack a fan.
+    /// The nodes that may lack a fan, in the order in which they get one.
     #[inline]
     pub(super) fn coming(&self) -> impl Iterator<Item = Node> + Clone {
-        self.holders.lacking.iter().rev().take(ROWS_AT_ONCE).copied()
+        self.holders.lacking.iter().rev().copied()
     }
 
     /// Puts a node with no fan first in line for one.

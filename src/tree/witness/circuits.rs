@@ -242,7 +242,8 @@ impl Circuits {
                 self.certificates.next_lacking(|n| self.hierarchy.blobs.is_leader(n))
         {
             if searches % ROWS_AT_ONCE == 0 {
-                lookahead::for_search(arcs, &self.hierarchy, self.certificates.coming());
+                let coming = self.certificates.coming().take(ROWS_AT_ONCE);
+                lookahead::for_search(arcs, &self.hierarchy, coming);
             }
             searches += 1;
             match self.search.run(arcs, &mut self.hierarchy, node, &mut self.budget) {
